@@ -32,7 +32,7 @@ def best_known_sums(folder: Path) -> dict[str, dict[Objectives, float]]:
     """By shop and weights, from a best_known.csv with shop, w_makespan, w_intensity, w_energy and objective."""
     known: dict[str, dict[Objectives, float]] = defaultdict(dict)
     for row in read_table(folder / "best_known.csv"):
-        weights = Objectives(*(float(row[f"w_{name}"]) for name in Objectives._fields))
+        weights = Objectives(*(float(row[f"w_{name}"]) for name in ("makespan", "intensity", "energy")))
         known[row["shop"]][weights] = float(row["objective"])
     return known
 

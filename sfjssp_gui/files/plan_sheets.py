@@ -30,7 +30,9 @@ MARK = "SFJSSP: "
 HEADING_LINE = 3
 TRADE_OFFS, PINS, SETTINGS, RUNS, DATA = "Trade-offs", "Pins", "Solve settings", "Runs", "Schedule data"
 EARLIER = "earlier plan"
-_WEIGHT_HEADINGS = [f"{name.title()} {kind}" for kind in ("weight", "factor") for name in Objectives._fields]
+_WEIGHT_HEADINGS = [
+    f"{name.title()} {kind}" for kind in ("weight", "factor") for name in ("makespan", "intensity", "energy")
+]
 
 
 def own_sheets(grids: list[Grid]) -> dict[str, Grid]:

@@ -18,12 +18,11 @@ from sfjssp_gui.files.grid import is_blank
 from sfjssp_gui.files.sheet_writing import Book, Sheet, put_row, put_table
 from sfjssp_gui.files.spreadsheet import read_bytes, read_grids
 from sfjssp_gui.schedule.front import non_dominated_within
-from sfjssp_gui.schedule.schedule import Objectives
 from sfjssp_gui.schedule.trials import Outcome, Trial
 from sfjssp_gui.shop.problems import ShopError
 
 FILTER_TOLERANCE = 0.001
-_NAMES = [name.title() for name in Objectives._fields]
+_NAMES = [name.title() for name in ("makespan", "intensity", "energy")]
 _VIEWS = {"All three": _NAMES} | {" and ".join(pair): list(pair) for pair in combinations(_NAMES, 2)}
 _RUN_HEADINGS = [name.title() for name in (*Trial._fields, *(field.name for field in fields(Outcome)))]
 

@@ -8,7 +8,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from sfjssp_gui.schedule.schedule import Objectives, Pin, Schedule, Segment, State, Task
+from sfjssp_gui.schedule.schedule import Pin, Schedule, Segment, State, Task
+from sfjssp_gui.shop.figures import FIGURES
 from sfjssp_gui.shop.model import Mode, Model
 from sfjssp_gui.shop.setups import Setup
 from sfjssp_gui.shop.working_time import Span, intersect
@@ -38,8 +39,12 @@ def check(model: Model, tasks: Iterable[Task], *, replanned_from: float = 0.0) -
     audit.check_workers()
     lateness = _check_routes(model, ordered)
     energy = sum(sum(by_state.values()) for by_state in audit.energy.values())
-    objectives = Objectives(audit.makespan, max(audit.intensity.values()), energy)
-    return Schedule(model, tuple(ordered), objectives, lateness, audit.intensity, audit.energy, replanned_from)
+    ends = {task.job: task.end for task in sorted(ordered, key=lambda task: task.step)}
+    lead_time = sum(ends[job.name] - job.release for job in model.jobs) / len(model.jobs)
+    values = audit.makespan, max(audit.intensity.values()), energy, lateness, lead_time
+    return Schedule(
+        model, tuple(ordered), dict(zip(FIGURES, values, strict=True)), audit.intensity, audit.energy, replanned_from
+    )
 
 
 def broken_pins(schedule: Schedule, pins: Iterable[Pin]) -> list[Pin]:

@@ -39,7 +39,7 @@ def equivalence_factors(points: Sequence[Objectives]) -> Objectives:
 
     def factor(objective: int) -> float:
         # Where nobody works at all, makespan sets the scale.
-        ratios = [(p.intensity or p.makespan) / p[objective] for p in points if p[objective] > 0]
+        ratios = [(p.intensity or p.time) / p[objective] for p in points if p[objective] > 0]
         return (fmean(ratios) if ratios else 0.0) or 1.0
 
     return Objectives(factor(0), 1.0, factor(2))

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
+from sfjssp_gui.shop.figures import END, ENERGY, INTENSITY, LATENESS, LEAD_TIME, Figure
 from sfjssp_gui.shop.model import Model, OperationKey
 
 
@@ -26,19 +28,38 @@ class Segment(NamedTuple):
     end: float
 
 
+class HandOver(NamedTuple):
+    """From the segment at this position on, another worker has the operation."""
+
+    segment: int
+    worker: str
+
+
 class Task(NamedTuple):
-    """An operation in a schedule. In a gap a station is off if its next segment is a start-up, else idle."""
+    """An operation in a schedule. In a gap a station is off if its next segment is a start-up, else idle.
+
+    `worker` is the one who begins it, and None at an outside station.
+    """
 
     job: str
     step: float
     station: str
-    worker: str
+    worker: str | None
     speed: int
     segments: tuple[Segment, ...]
+    hand_overs: tuple[HandOver, ...] = ()
 
     @property
     def key(self) -> OperationKey:
         return OperationKey(self.job, self.step)
+
+    @property
+    def segment_workers(self) -> tuple[str | None, ...]:
+        """Who has the operation in each segment."""
+        workers = [self.worker] * len(self.segments)
+        for position, worker in self.hand_overs:
+            workers[position:] = [worker] * (len(workers) - position)
+        return tuple(workers)
 
     @property
     def begin(self) -> float:
@@ -64,9 +85,9 @@ class Task(NamedTuple):
 
 
 class Objectives(NamedTuple):
-    """Makespan, intensity and energy; also weights or factors for the three."""
+    """The values of a shop's three goals; also weights or factors for the three."""
 
-    makespan: float
+    time: float
     intensity: float
     energy: float
 
@@ -86,8 +107,7 @@ class Schedule:
 
     model: Model = field(repr=False)
     tasks: tuple[Task, ...] = field(repr=False)
-    objectives: Objectives
-    lateness: float
+    figures: Mapping[Figure, float]
     # By name. Energy is split by the four states that use any.
     worker_intensity: dict[str, float] = field(repr=False)
     station_energy: dict[str, dict[State, float]] = field(repr=False)
@@ -99,17 +119,29 @@ class Schedule:
     edited: bool = False
     placed: frozenset[OperationKey] = frozenset()
 
+    @cached_property
+    def objectives(self) -> Objectives:
+        return Objectives(*(self.figures[goal] for goal in self.model.goals))
+
     @property
     def makespan(self) -> float:
-        return self.objectives.makespan
+        return self.figures[END]
+
+    @property
+    def lateness(self) -> float:
+        return self.figures[LATENESS]
+
+    @property
+    def lead_time(self) -> float:
+        return self.figures[LEAD_TIME]
 
     @property
     def intensity(self) -> float:
-        return self.objectives.intensity
+        return self.figures[INTENSITY]
 
     @property
     def energy(self) -> float:
-        return self.objectives.energy
+        return self.figures[ENERGY]
 
     @cached_property
     def by_key(self) -> dict[OperationKey, Task]:
@@ -122,7 +154,7 @@ class Pin(NamedTuple):
     job: str
     step: float
     station: str
-    worker: str
+    worker: str | None
     speed: int
     start: float | None = None
 

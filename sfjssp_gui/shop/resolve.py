@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.feasibility import impossible_operations
-from sfjssp_gui.shop.model import Job, Mode, Model, Operation, OperationKey, Station, Trip, Worker
+from sfjssp_gui.shop.model import Job, Mode, Model, Operation, OperationKey, Operator, Option, Station, Trip, Worker
 from sfjssp_gui.shop.modes import ModeRules
 from sfjssp_gui.shop.names import ShopNames, operation_reference
 from sfjssp_gui.shop.problems import Problem
@@ -109,13 +109,20 @@ def _routes(
     for name in filter(keys_of.__contains__, names.jobs):
         row, first = job_rows[name], len(operations)
         operations += (
-            Operation(key, len(jobs), rows[key].get("Name", ""), rows[key]["Family"], modes[key])
+            Operation(key, len(jobs), rows[key].get("Name", ""), rows[key]["Family"], _options(modes[key]))
             for key in keys_of[name]
         )
         release = max(0.0, units.to_time(row.get("Release", 0.0)))
         due = None if row["Due"] is None else units.to_time(row["Due"], end_of_day=True)
         jobs.append(Job(name, row.get("Quantity", 1.0), release, due, range(first, len(operations))))
     return jobs, operations
+
+
+def _options(modes: tuple[Mode, ...]) -> tuple[Option, ...]:
+    crews: dict[tuple[int, int, float], list[Operator]] = defaultdict(list)
+    for mode in modes:
+        crews[mode.station, mode.speed, mode.pace].append(Operator(mode.worker, mode.time, mode.power))
+    return tuple(Option(station, speed, 1.0, pace, tuple(crew)) for (station, speed, pace), crew in crews.items())
 
 
 def _assemble(shop: Shop, names: ShopNames, jobs: list[Job], operations: list[Operation], name: str) -> Model:

@@ -208,7 +208,7 @@ def test_follow_ups_never_make_the_front_worse(window, solved, run):
     page = solved("paint")
     before = page.state.schedules
     run(window.commands.search_near.trigger)
-    for name in Objectives._fields:
+    for name in ("makespan", "intensity", "energy"):
         assert min(getattr(s, name) for s in page.state.schedules) <= min(getattr(s, name) for s in before)
     assert set(page.state.schedules) != set(before)
 

@@ -92,6 +92,6 @@ def _scale(question: Question) -> float:
     time_needed, energy = sum(mode.time for mode in modes), sum(mode.time * mode.power for mode in modes)
     size = time_needed
     if weights := question.weights:
-        size = (weights.makespan + weights.intensity) * time_needed + weights.energy * energy
+        size = (weights.time + weights.intensity) * time_needed + weights.energy * energy
         size = question.incumbent.objectives.weighted(weights) if question.incumbent else size or sum(weights)
     return _OBJECTIVE_SIZE / size if size > 1e-9 else 1.0

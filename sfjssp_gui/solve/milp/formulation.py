@@ -61,7 +61,7 @@ class Formulation:
         if (weights := question.weights) is None:
             self.problem.setObjective(scale * add_lateness(v))
             return
-        weighted = weights.makespan * v.makespan + weights.intensity * v.intensity + weights.energy * blocks.energy(v)
+        weighted = weights.time * v.makespan + weights.intensity * v.intensity + weights.energy * blocks.energy(v)
         self.problem.setObjective(scale * weighted)
         if question.most_lateness is not None:
             self.problem.addConstraint(add_lateness(v) <= question.most_lateness + 1e-6, "least_lateness")
@@ -145,9 +145,9 @@ def _horizon(v: Variables) -> float:
     weights, incumbent = question.weights, question.incumbent
     if incumbent is None:
         return serial + 1
-    if weights and weights.makespan and not question.plain:
+    if weights and weights.time and not question.plain:
         least_energy = sum(min(mode.time * mode.power for mode in modes) for modes in v.mode)
         least_energy += min(model.stations[k].startup_time * model.stations[k].startup_power for k in v.stations)
         spare = incumbent.objectives.weighted(weights) - weights.energy * least_energy
-        serial = min(serial, spare / weights.makespan)
+        serial = min(serial, spare / weights.time)
     return max(serial, incumbent.makespan) + 1

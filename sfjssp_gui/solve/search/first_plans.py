@@ -20,9 +20,9 @@ def first_plan(encoding: Encoding, weights: Objectives, random: np.random.Genera
     waiting = waiting[np.lexsort((-given["work_left"][waiting], given["urgency"][waiting] + given["release"][waiting]))]
 
     # A minute of one operation's work lengthens the schedule by a share of a minute, and costs energy in full.
-    per_minute = (weights.makespan + weights.intensity) / encoding.resources + 1e-9 * sum(weights)
+    per_minute = (weights.time + weights.intensity) / encoding.resources + 1e-9 * sum(weights)
     recipe = np.zeros(1, records.RECIPE)
-    recipe["time"] = random.uniform(0.5, 4) * weights.makespan / encoding.resources / per_minute
+    recipe["time"] = random.uniform(0.5, 4) * weights.time / encoding.resources / per_minute
     recipe["load"] = random.uniform(1, 4) * weights.intensity / encoding.resources / per_minute
     recipe["balance"] = weights.intensity / encoding.resources / per_minute
     recipe["energy"] = weights.energy / per_minute

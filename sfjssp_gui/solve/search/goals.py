@@ -48,14 +48,14 @@ def make_goal(encoding: Encoding, weights: Objectives, *, collect: bool, latenes
     goal["collect"], goal["exact"] = collect, encoding.size <= EXACT_TIMING_OPERATIONS
     # Estimates know nothing of the shop-floor rules or of lateness, so there more moves are timed regardless.
     is_blind = rules["on_floor"] or lateness_first
-    goal["path"] = 0.0 if rules["has_calendars"] else weights.makespan
+    goal["path"] = 0.0 if rules["has_calendars"] else weights.time
     goal["unfiltered"] = 0.3 if is_blind else min(0.1, 1 / encoding.size)
-    if weights.makespan and not is_blind:
-        goal["critical_share"] = 0.5 * typical_change(encoding, Objectives(weights.makespan, 0, 0)) / change
+    if weights.time and not is_blind:
+        goal["critical_share"] = 0.5 * typical_change(encoding, Objectives(weights.time, 0, 0)) / change
     return goals
 
 
 def add_ceilings(goals: Array, ceilings: Objectives, prices: Objectives) -> None:
     """Charges for going beyond the ceilings, which leads a run into hollows that no weighted sum reaches."""
-    for name, ceiling, price in zip(Objectives._fields, ceilings, prices, strict=True):
+    for name, ceiling, price in zip(("makespan", "intensity", "energy"), ceilings, prices, strict=True):
         goals[f"most_{name}"], goals[f"excess_{name}"] = ceiling, price

@@ -40,7 +40,7 @@ class Decoder:
             self._solution = self._encoding.new_solution(segments=2 * needed)
             anneal.load(self._problem, self._solution, self._goal, plan)
         if weights and weights.energy:
-            anneal.delay(self._problem, self._solution, weights.makespan / weights.energy, math.inf)
+            anneal.delay(self._problem, self._solution, weights.time / weights.energy, math.inf)
         else:
             anneal.delay(self._problem, self._solution, 0.0, float(latest))
         return self._solution.scores[records.CURRENT].copy()

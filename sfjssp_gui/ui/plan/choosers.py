@@ -136,5 +136,5 @@ class Factors(QWidget):
 
     def _show(self) -> None:
         with QSignalBlocker(self.makespan), QSignalBlocker(self.energy):
-            self.makespan.setValue(self._state.factors.makespan)
+            self.makespan.setValue(self._state.factors.time)
             self.energy.setValue(self._state.factors.energy)
