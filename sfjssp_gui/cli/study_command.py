@@ -14,7 +14,7 @@ from sfjssp_gui.schedule.result import FORMULATIONS
 from sfjssp_gui.schedule.trials import Outcome, Trial
 from sfjssp_gui.shop.model import Model
 from sfjssp_gui.shop.problems import ShopError
-from sfjssp_gui.solve.milp.solvers import require
+from sfjssp_gui.solve.milp.solvers.runner import require
 from sfjssp_gui.solve.monitor import Monitor
 from sfjssp_gui.solve.solver import cores
 from sfjssp_gui.solve.study import run_trials

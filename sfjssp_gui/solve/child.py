@@ -22,9 +22,9 @@ ERROR_FILE = "error.txt"
 # Each has a run_in_child() that works on the files of the current folder.
 _TASKS = {
     "compile": "sfjssp_gui.solve.search.warm_up",
-    "cbc": "sfjssp_gui.solve.milp.cbc",
-    "highs": "sfjssp_gui.solve.milp.highs",
-    "gurobi": "sfjssp_gui.solve.milp.gurobi",
+    "cbc": "sfjssp_gui.solve.milp.solvers.cbc",
+    "highs": "sfjssp_gui.solve.milp.solvers.highs",
+    "gurobi": "sfjssp_gui.solve.milp.solvers.gurobi",
 }
 NO_WINDOW: int = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 

@@ -10,9 +10,9 @@ from sfjssp_gui.schedule.result import Result, SolveOptions
 from sfjssp_gui.shop.model import Model
 from sfjssp_gui.solve.commitments import Commitments, SolveError
 from sfjssp_gui.solve.footing import Footing
-from sfjssp_gui.solve.milp import size
+from sfjssp_gui.solve.milp import refusals, size
 from sfjssp_gui.solve.milp.question import formulation_for
-from sfjssp_gui.solve.milp.solvers import require
+from sfjssp_gui.solve.milp.solvers.runner import require
 from sfjssp_gui.solve.monitor import COMPILING, SEARCH_ALONE, Monitor
 from sfjssp_gui.solve.pins import with_pins
 from sfjssp_gui.solve.replan import freeze
@@ -69,7 +69,7 @@ def _settle_engines(model: Model, options: SolveOptions, footing: Footing, notic
     elif options.engine == "auto" and not size.can_help(model, formulation, plain=options.plain):
         reason = "the shop is too large for the MILP to help"
     else:
-        reason = size.why_not(model, formulation, plain=options.plain)
+        reason = refusals.why_not(model, formulation, plain=options.plain)
     if reason and options.engine == "milp":
         raise SolveError(f"The MILP cannot be used: {reason}. Use the search, which is the default.")
     if reason:

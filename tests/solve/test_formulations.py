@@ -11,9 +11,9 @@ from sfjssp_gui.shop.generator import generate
 from sfjssp_gui.solve.commitments import Commitments
 from sfjssp_gui.solve.milp import size
 from sfjssp_gui.solve.milp.export import model_file
-from sfjssp_gui.solve.milp.formulation import Formulation
-from sfjssp_gui.solve.milp.probing import probe
+from sfjssp_gui.solve.milp.programme import Programme
 from sfjssp_gui.solve.milp.question import Question
+from sfjssp_gui.solve.milp.tightening.probing import probe
 from sfjssp_gui.solve.search.encoding import Encoding
 from sfjssp_gui.solve.search.first_plans import first_plan
 from sfjssp_gui.solve.search.plans import Decoder
@@ -45,7 +45,7 @@ def optimum_of_file(path):
 
 
 def optimum(question, folder):
-    Formulation(question).export(folder / "model.mps")
+    Programme(question).export(folder / "model.mps")
     return optimum_of_file(folder / "model.mps")
 
 
@@ -98,7 +98,7 @@ def test_switching_on_unattended_stations_forms_no_cycle_that_escapes_the_worker
 
 def test_each_formulation_has_its_own_variables_and_constraints():
     model = resolved(generate("paint", 1))
-    built = {name: Formulation(Question(model, name, EQUAL, plain=True)).problem for name in FORMULATIONS}
+    built = {name: Programme(Question(model, name, EQUAL, plain=True)).problem for name in FORMULATIONS}
     counts = {name: len(problem.variables()) for name, problem in built.items()}
     for family in "FS":
         assert counts[f"{family}1"] > counts[f"{family}2"] > counts[f"{family}3"] > counts[f"{family}4"]

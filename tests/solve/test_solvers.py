@@ -14,9 +14,10 @@ from sfjssp_gui.schedule.schedule import Pin
 from sfjssp_gui.shop.generator import Size, generate
 from sfjssp_gui.solve.commitments import SolveError
 from sfjssp_gui.solve.footing import Footing
-from sfjssp_gui.solve.milp import cbc, size, solvers
-from sfjssp_gui.solve.milp.formulation import Formulation
+from sfjssp_gui.solve.milp import size
+from sfjssp_gui.solve.milp.programme import Programme
 from sfjssp_gui.solve.milp.question import Question
+from sfjssp_gui.solve.milp.solvers import cbc, runner
 from sfjssp_gui.solve.monitor import Monitor
 from sfjssp_gui.solve.solver import solve
 from tests.shops import best, model_of, resolved, sample
@@ -83,8 +84,8 @@ def test_cbc_does_not_outlive_a_killed_program():
 @pytest.mark.parametrize("seconds", [0.45, 0.55, 0.7])
 def test_cbc_with_a_start_and_little_time_does_not_fail(seconds):
     model = sample("guitar").model()
-    formulation = Formulation(Question(model, "S4", EQUAL, incumbent=best(model, EQUAL)))
-    report = solvers.run_solver(
+    formulation = Programme(Question(model, "S4", EQUAL, incumbent=best(model, EQUAL)))
+    report = runner.run_solver(
         formulation, "cbc", deadline=time.time() + seconds, threads=1, seed=0, stopped=lambda: False
     )
     assert not report.infeasible
@@ -138,7 +139,7 @@ def test_a_model_too_large_for_memory_is_refused_unbuilt():
 
 
 def test_a_missing_solver_gets_a_plain_message(monkeypatch):
-    monkeypatch.setattr(solvers, "find_spec", lambda name: None)
+    monkeypatch.setattr(runner, "find_spec", lambda name: None)
     with pytest.raises(SolveError, match="Gurobi is not installed"):
         solve(model_of(operations=TWO_JOBS), once(solver="gurobi"))
 

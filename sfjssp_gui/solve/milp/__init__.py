@@ -1,1 +1,1 @@
-"""Internal. The eight formulations and their solvers."""
+"""Internal. A `Question` becomes a `Programme` (formulation, then tightening), which a solver answers: see `engine`."""

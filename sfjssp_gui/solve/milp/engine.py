@@ -12,10 +12,10 @@ from sfjssp_gui.schedule.front import LATENESS_TOLERANCE
 from sfjssp_gui.schedule.result import SolveOptions
 from sfjssp_gui.schedule.schedule import Schedule
 from sfjssp_gui.shop.model import Mode
-from sfjssp_gui.solve.milp.formulation import Formulation, Interrupted
-from sfjssp_gui.solve.milp.probing import Probed, probe
+from sfjssp_gui.solve.milp.programme import Interrupted, Programme
 from sfjssp_gui.solve.milp.question import Question
-from sfjssp_gui.solve.milp.solvers import run_solver
+from sfjssp_gui.solve.milp.solvers.runner import run_solver
+from sfjssp_gui.solve.milp.tightening.probing import Probed, probe
 
 Decisions = list[tuple[int, Mode, bool]]
 # Objectives are scaled to about this size: solvers' tolerances and logs are absolute.
@@ -52,14 +52,14 @@ def answer(
             handover = time.time() + PROBING_SHARE * (until - time.time())
             probed = probe(asked, scale, lambda: stopped() or time.time() > handover)
         try:
-            formulation = Formulation(probed.question, scale, lambda: stopped() or time.time() > until)
+            programme = Programme(probed.question, scale, lambda: stopped() or time.time() > until)
         except Interrupted:
             return Answer(asked.incumbent, probed.bound / scale or None)
         report = run_solver(
-            formulation, options.solver, deadline=until, threads=threads, seed=options.seed, stopped=stopped
+            programme, options.solver, deadline=until, threads=threads, seed=options.seed, stopped=stopped
         )
         try:
-            found = to_schedule(formulation.decisions(report.values)) if report.values else None
+            found = to_schedule(programme.decisions(report.values)) if report.values else None
         except ValueError:
             log.exception("The solver's values are no schedule.")
             found = None

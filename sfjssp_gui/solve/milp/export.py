@@ -7,9 +7,9 @@ from sfjssp_gui.schedule.result import SolveOptions
 from sfjssp_gui.shop.model import Model
 from sfjssp_gui.solve.child import private_folder
 from sfjssp_gui.solve.commitments import SolveError
-from sfjssp_gui.solve.milp import size
-from sfjssp_gui.solve.milp.formulation import Formulation
+from sfjssp_gui.solve.milp.programme import Programme
 from sfjssp_gui.solve.milp.question import Question, formulation_for
+from sfjssp_gui.solve.milp.refusals import why_not
 
 
 def model_file(model: Model, options: SolveOptions, suffix: str) -> bytes:
@@ -17,12 +17,12 @@ def model_file(model: Model, options: SolveOptions, suffix: str) -> bytes:
     if suffix.lower() not in (".lp", ".mps"):
         raise SolveError("A model file's name must end in .lp or .mps.")
     formulation = formulation_for(model, options.formulation)
-    if reason := size.why_not(model, formulation, plain=options.plain):
+    if reason := why_not(model, formulation, plain=options.plain):
         raise SolveError(f"There is no model to export: {reason}.")
     weights = (options.weights or (EQUAL,))[0].scaled(options.factors or EQUAL)
     question = Question(
         model, formulation, weights, options.plain, most_lateness=0.0 if model.has_binding_due_dates else None
     )
     with private_folder() as folder:
-        Formulation(question).export(path := folder / f"model{suffix}")
+        Programme(question).export(path := folder / f"model{suffix}")
         return path.read_bytes()

@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections import Counter
 from typing import NamedTuple
 
-import psutil
-
 from sfjssp_gui.shop.model import Model
 
 # A rough allowance for PuLP's objects and the solver's own copies.
@@ -40,19 +38,6 @@ def estimate(model: Model, formulation: str, *, plain: bool) -> Size:
         timed = on_station.total() if level == 1 else len(places)
         terms += min(timed**2, worker_links) * (station_links // timed) * (2 if level <= 2 else 1)
     return Size(variables + sum(len(operation.modes) for operation in model.operations), terms)
-
-
-def why_not(model: Model, formulation: str, *, plain: bool) -> str | None:
-    """Why the MILP cannot be used for this shop at all, if it cannot."""
-    if model.has_working_time:
-        return "the MILP does not model shifts or absences"
-    size, free = estimate(model, formulation, plain=plain), psutil.virtual_memory().available
-    if size.memory > free / 2:
-        return (
-            f"its {formulation} model would have about {size.variables:,} variables and need about "
-            f"{size.memory / 1e9:.0f} GB of memory, where {free / 1e9:.0f} GB are free"
-        )
-    return None
 
 
 def can_help(model: Model, formulation: str, *, plain: bool) -> bool:

@@ -12,16 +12,16 @@ import pulp
 from sfjssp_gui.schedule.schedule import Schedule, State
 from sfjssp_gui.shop.model import Mode
 from sfjssp_gui.solve.commitments import mode_of
-from sfjssp_gui.solve.milp import blocks
-from sfjssp_gui.solve.milp.extensions import EXTENSIONS, add_lateness
+from sfjssp_gui.solve.milp.formulation import thesis
+from sfjssp_gui.solve.milp.formulation.shop_floor import RULES, add_lateness
+from sfjssp_gui.solve.milp.formulation.variables import StationLink, Variable, Variables, WorkerLink
 from sfjssp_gui.solve.milp.question import END, START, Question
-from sfjssp_gui.solve.milp.tightening import Summaries, every_operation_has_its_worker
-from sfjssp_gui.solve.milp.variables import StationLink, Variable, Variables, WorkerLink
+from sfjssp_gui.solve.milp.tightening.inequalities import Summaries, every_operation_has_its_worker
 
 _WORKER_SEQUENCES = (
-    blocks.worker_gaps,
-    blocks.worker_links_need_modes,
-    blocks.worker_link_count,
+    thesis.worker_gaps,
+    thesis.worker_links_need_modes,
+    thesis.worker_link_count,
     every_operation_has_its_worker,
 )
 
@@ -30,7 +30,7 @@ class Interrupted(Exception):
     """The build was stopped, or ran out of time."""
 
 
-class Formulation:
+class Programme:
     """The objective is the question's times `scale`, which lets a solver's log show enough of its digits."""
 
     def __init__(
@@ -46,7 +46,7 @@ class Formulation:
         self.problem = pulp.LpProblem(question.formulation, pulp.LpMinimize)
         self.variables = v = Variables(question, self.problem)
         self.summaries = summaries = None if question.plain else Summaries(v)
-        chosen = [*blocks.published(question.formulation), *EXTENSIONS]
+        chosen = [*thesis.published(question.formulation), *RULES]
         if summaries:
             chosen += [*summaries.blocks(), every_operation_has_its_worker]
         big = _horizon(v)
@@ -61,7 +61,7 @@ class Formulation:
         if (weights := question.weights) is None:
             self.problem.setObjective(scale * add_lateness(v))
             return
-        weighted = weights.time * v.makespan + weights.intensity * v.intensity + weights.energy * blocks.energy(v)
+        weighted = weights.time * v.makespan + weights.intensity * v.intensity + weights.energy * thesis.energy(v)
         self.problem.setObjective(scale * weighted)
         if question.most_lateness is not None:
             self.problem.addConstraint(add_lateness(v) <= question.most_lateness + 1e-6, "least_lateness")

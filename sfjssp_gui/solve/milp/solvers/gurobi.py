@@ -7,7 +7,7 @@ from typing import Any
 import gurobipy
 from gurobipy import GRB
 
-from sfjssp_gui.solve.milp.exchange import (
+from sfjssp_gui.solve.milp.solvers.exchange import (
     INTEGER_TOLERANCE,
     LOG_FILE,
     MODEL_FILE,

@@ -11,9 +11,9 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from itertools import combinations
 
+from sfjssp_gui.solve.milp.formulation.variables import Variables
 from sfjssp_gui.solve.milp.question import END, START
-from sfjssp_gui.solve.milp.tightening import Summaries
-from sfjssp_gui.solve.milp.variables import Variables
+from sfjssp_gui.solve.milp.tightening.inequalities import Summaries
 
 # Coefficients by variable name, whose sum is at least 0.
 Cut = dict[str, float]

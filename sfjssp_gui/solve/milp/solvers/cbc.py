@@ -13,7 +13,7 @@ import time
 from pathlib import Path
 
 from sfjssp_gui.solve.child import NO_WINDOW
-from sfjssp_gui.solve.milp.exchange import (
+from sfjssp_gui.solve.milp.solvers.exchange import (
     INTEGER_TOLERANCE,
     LOG_FILE,
     MODEL_FILE,

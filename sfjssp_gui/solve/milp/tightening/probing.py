@@ -18,10 +18,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sfjssp_gui.solve.child import private_folder
-from sfjssp_gui.solve.milp.exchange import MODEL_FILE, RELATIVE_GAP
-from sfjssp_gui.solve.milp.formulation import Formulation, Interrupted
-from sfjssp_gui.solve.milp.path_cuts import PathCuts
+from sfjssp_gui.solve.milp.programme import Interrupted, Programme
 from sfjssp_gui.solve.milp.question import Question
+from sfjssp_gui.solve.milp.solvers.exchange import MODEL_FILE, RELATIVE_GAP
+from sfjssp_gui.solve.milp.tightening.path_cuts import PathCuts
 
 _STATIONS_ONLY, _ALL_SUMMARIES = 1, 3
 _FRACTIONAL = 1e-5
@@ -55,7 +55,7 @@ def probe(question: Question, scale: float, interrupted: Callable[[], bool]) -> 
     bound = 0.0
     for depth in (_STATIONS_ONLY, _ALL_SUMMARIES):
         try:
-            relaxed = Formulation(replace(question, formulation="S4"), scale, interrupted, relaxed=True)
+            relaxed = Programme(replace(question, formulation="S4"), scale, interrupted, relaxed=True)
         except Interrupted:
             break
         tree = _Tree(relaxed, depth, cutoff, interrupted)
@@ -70,7 +70,7 @@ def probe(question: Question, scale: float, interrupted: Callable[[], bool]) -> 
 
 
 class _Tree:
-    def __init__(self, relaxed: Formulation, depth: int, cutoff: float, interrupted: Callable[[], bool]) -> None:
+    def __init__(self, relaxed: Programme, depth: int, cutoff: float, interrupted: Callable[[], bool]) -> None:
         assert relaxed.summaries is not None
         self._cutoff, self._interrupted, self._lp = cutoff, interrupted, highspy.Highs()
         self._lp.silent()

@@ -9,7 +9,7 @@ from typing import Any
 import highspy
 import numpy as np
 
-from sfjssp_gui.solve.milp.exchange import (
+from sfjssp_gui.solve.milp.solvers.exchange import (
     INTEGER_TOLERANCE,
     LOG_FILE,
     MODEL_FILE,

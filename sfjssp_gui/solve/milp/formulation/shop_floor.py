@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import pulp
 
-from sfjssp_gui.solve.milp.blocks import Block, Constraints
-from sfjssp_gui.solve.milp.variables import Expression, Variables, grouped, summed
+from sfjssp_gui.solve.milp.formulation.thesis import Block, Constraints
+from sfjssp_gui.solve.milp.formulation.variables import Expression, Variables, grouped, summed
 
 
 def releases_and_pins(v: Variables, big: float) -> Constraints:
@@ -60,4 +60,4 @@ def add_lateness(v: Variables) -> Expression:
     return pulp.lpSum(late)
 
 
-EXTENSIONS: list[Block] = [releases_and_pins, part_travel, work_without_worker, no_cycles_of_no_length]
+RULES: list[Block] = [releases_and_pins, part_travel, work_without_worker, no_cycles_of_no_length]

@@ -7,8 +7,8 @@ from typing import Any
 
 import pulp
 
+from sfjssp_gui.solve.milp.formulation.variables import Expression, Variables, grouped, summed, total
 from sfjssp_gui.solve.milp.question import END, START
-from sfjssp_gui.solve.milp.variables import Expression, Variables, grouped, summed, total
 
 Constraints = Iterator[Any]
 # A block takes the variables and the big number M.

@@ -1,4 +1,4 @@
-"""Hands a formulation to a solver's process, and watches over it."""
+"""Hands a programme to a solver's process, and watches over it."""
 
 from __future__ import annotations
 
@@ -14,8 +14,8 @@ import pulp
 from sfjssp_gui.schedule.result import SOLVER_NAMES
 from sfjssp_gui.solve import child
 from sfjssp_gui.solve.commitments import SolveError
-from sfjssp_gui.solve.milp.exchange import LOG_FILE, MODEL_FILE, STOP_FILE, Orders, Report
-from sfjssp_gui.solve.milp.formulation import Formulation
+from sfjssp_gui.solve.milp.programme import Programme
+from sfjssp_gui.solve.milp.solvers.exchange import LOG_FILE, MODEL_FILE, STOP_FILE, Orders, Report
 
 # How long a solver gets to hand in its result, once asked to stop.
 GRACE_SECONDS = 0.5
@@ -39,15 +39,15 @@ def require(solver: str) -> None:
 
 
 def run_solver(
-    formulation: Formulation, solver: str, *, deadline: float, threads: int, seed: int, stopped: Callable[[], bool]
+    programme: Programme, solver: str, *, deadline: float, threads: int, seed: int, stopped: Callable[[], bool]
 ) -> Report:
     """Returns by `deadline`, in the seconds of time.time(), plus the grace."""
-    incumbent = formulation.question.incumbent
-    start = formulation.start_values(incumbent) if incumbent else {}
+    incumbent = programme.question.incumbent
+    start = programme.start_values(incumbent) if incumbent else {}
     with child.private_folder() as folder:
-        formulation.export(folder / MODEL_FILE)
+        programme.export(folder / MODEL_FILE)
         # Solvers look at the clock only now and then, so theirs runs a little ahead.
-        Orders(deadline - 0.2, threads, seed, start, formulation.priorities(), _cbc_program() or "").write(folder)
+        Orders(deadline - 0.2, threads, seed, start, programme.priorities(), _cbc_program() or "").write(folder)
         with child.running(solver, folder) as process:
             while process.poll() is None and not stopped() and time.time() < deadline:
                 time.sleep(0.01)

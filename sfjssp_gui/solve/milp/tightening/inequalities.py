@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import pulp
 
-from sfjssp_gui.solve.milp.blocks import Block, Constraints
+from sfjssp_gui.solve.milp.formulation.thesis import Block, Constraints
+from sfjssp_gui.solve.milp.formulation.variables import Variable, Variables, grouped, summed, total
 from sfjssp_gui.solve.milp.question import END, START
-from sfjssp_gui.solve.milp.variables import Variable, Variables, grouped, summed, total
 
 
 class Summaries:

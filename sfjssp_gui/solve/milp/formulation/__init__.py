@@ -1,0 +1,1 @@
+"""The eight formulations: their variables, the thesis's constraints, the shop-floor rules and the goals."""

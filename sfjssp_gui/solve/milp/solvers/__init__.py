@@ -1,0 +1,1 @@
+"""CBC, HiGHS and Gurobi, each in a process of its own."""

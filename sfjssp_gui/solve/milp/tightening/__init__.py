@@ -1,0 +1,1 @@
+"""What we add to the formulations to prove more in less time. `--plain` leaves all of it out."""
