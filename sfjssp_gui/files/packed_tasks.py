@@ -6,7 +6,7 @@ import json
 from collections.abc import Container, Iterable
 from typing import NamedTuple
 
-from sfjssp_gui.schedule.schedule import Segment, State, Task
+from sfjssp_gui.schedule.schedule import HandOver, Segment, State, Task
 from sfjssp_gui.shop.model import OperationKey
 
 # Well below what a cell holds. The fence keeps a piece from looking like a number or a formula, or losing a space.
@@ -21,17 +21,23 @@ class Unpacked(NamedTuple):
 
 
 def pack(tasks: Iterable[Task], placed: Container[OperationKey] = ()) -> str:
-    return json.dumps([[*task, int(task.key in placed)] for task in tasks], separators=(",", ":"))
+    """A task's hand-overs come last, so that a schedule without any reads the same in every version."""
+    rows = [[*task[:6], int(task.key in placed), *task.hand_overs] for task in tasks]
+    return json.dumps(rows, separators=(",", ":"))
 
 
 def unpack(text: str) -> Unpacked:
     """Raises ValueError or TypeError for a damaged text."""
     tasks, placed = [], set()
-    for job, step, station, worker, speed, listed, is_placed in json.loads(text):
+    for job, step, station, worker, speed, listed, is_placed, *takers in json.loads(text):
         segments = tuple(Segment(State(state), float(start), float(end)) for state, start, end in listed)
         if not segments or segments[-1].state != State.PROCESSING:
             raise ValueError("an operation ends with processing")
-        tasks.append(Task(str(job), float(step), str(station), str(worker), int(speed), segments))
+        hand_overs = tuple(HandOver(int(position), str(taker)) for position, taker in takers)
+        if not all(0 < hand_over.segment < len(segments) for hand_over in hand_overs):
+            raise ValueError("a hand-over lies within its operation")
+        worker = None if worker is None else str(worker)
+        tasks.append(Task(str(job), float(step), str(station), worker, int(speed), segments, hand_overs))
         if is_placed:
             placed.add(tasks[-1].key)
     return Unpacked(tuple(tasks), frozenset(placed))

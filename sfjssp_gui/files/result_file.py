@@ -9,7 +9,8 @@ from typing import Any
 from sfjssp_gui.files.atomic import write_atomically
 from sfjssp_gui.schedule.front import front_of
 from sfjssp_gui.schedule.result import Result
-from sfjssp_gui.schedule.schedule import Schedule
+from sfjssp_gui.schedule.schedule import Schedule, Task
+from sfjssp_gui.shop.figures import FIGURES
 
 
 def write_result_file(path: Path, shop_name: str, result: Result) -> None:
@@ -24,12 +25,15 @@ def write_result_file(path: Path, shop_name: str, result: Result) -> None:
 
 
 def _schedule(schedule: Schedule) -> dict[str, Any]:
-    operations = [
-        {
-            **task._asdict(),
-            "step": int(task.step) if float(task.step).is_integer() else task.step,
-            "segments": [segment._asdict() for segment in task.segments],
-        }
-        for task in schedule.tasks
+    figures = {figure.key: schedule.figures[figure] for figure in FIGURES}
+    return {**figures, "operations": [_operation(task) for task in schedule.tasks]}
+
+
+def _operation(task: Task) -> dict[str, Any]:
+    segments = [
+        segment._asdict() | ({} if worker == task.worker else {"worker": worker})
+        for segment, worker in zip(task.segments, task.segment_workers, strict=True)
     ]
-    return {**schedule.objectives._asdict(), "lateness": schedule.lateness, "operations": operations}
+    step = int(task.step) if float(task.step).is_integer() else task.step
+    mode = {"station": task.station, "worker": task.worker, "speed": task.speed}
+    return {"job": task.job, "step": step, **mode, "segments": segments}

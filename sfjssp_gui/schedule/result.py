@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import Literal
 
 from sfjssp_gui.schedule.schedule import Objectives, Pin, Schedule
+from sfjssp_gui.shop.figures import Figure
 
 ENGINES = ("auto", "search", "milp")
 FORMULATIONS = ("F1", "F2", "F3", "F4", "S1", "S2", "S3", "S4")
@@ -97,11 +98,13 @@ class Run:
 class Result:
     """The non-dominated schedules by makespan, then a re-plan's steadiest and any that the planner edited.
 
-    `chosen` is a position in `schedules`; it is None only where there are none.
+    `chosen` is a position in `schedules`; it is None only where there are none. `bounds` are proven lower bounds
+    for single figures.
     """
 
     schedules: tuple[Schedule, ...] = ()
     runs: tuple[Run, ...] = ()
+    bounds: Mapping[Figure, float] = field(default_factory=dict)
     chosen: int | None = None
     pins: tuple[Pin, ...] = ()
     options: SolveOptions = SolveOptions()

@@ -1,0 +1,52 @@
+"""Quick answers about working time, up to the end of a schedule."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from functools import lru_cache
+
+from sfjssp_gui.shop.model import NOBODY, Model
+from sfjssp_gui.shop.working_time import Span, WorkingTime, intersect
+
+
+def within(spans: Sequence[Span], start: float, end: float) -> list[Span]:
+    """The parts of merged spans that lie between two times."""
+    first, last = bisect_right(spans, (start, math.inf)), bisect_left(spans, (end,))
+    near = spans[max(0, first - 1) : last]
+    return [(max(opens, start), min(closes, end)) for opens, closes in near if closes > start]
+
+
+def length(spans: Sequence[Span]) -> float:
+    return sum(end - start for start, end in spans)
+
+
+@lru_cache(maxsize=512)
+def _windows(working_time: WorkingTime, until: float) -> Sequence[Span]:
+    return working_time.windows(until)
+
+
+class Calendars:
+    """`stations` and `workers` hold the windows of each, to some time after `until`."""
+
+    def __init__(self, model: Model, until: float) -> None:
+        # Rounded up, so that the schedules of a front share their windows.
+        horizon = 2.0 ** math.ceil(math.log2(until + 1))
+        self.stations = [_windows(station.working_time, horizon) for station in model.stations]
+        self.workers = [_windows(worker.working_time, horizon) for worker in model.workers]
+
+    def shared(self, station: int, worker: int, start: float, end: float) -> list[Span]:
+        """When both are available between two times. The worker may be NOBODY."""
+        own = within(self.stations[station], start, end)
+        return own if worker == NOBODY else intersect(own, within(self.workers[worker], start, end))
+
+    def available_until(self, station: int, worker: int, time: float) -> float:
+        """When the first of the two stops being available; `time` itself if one is not."""
+        closes = _closing(self.stations[station], time)
+        return closes if worker == NOBODY else min(closes, _closing(self.workers[worker], time))
+
+
+def _closing(windows: Sequence[Span], time: float) -> float:
+    position = bisect_right(windows, (time, math.inf))
+    return max(time, windows[position - 1][1]) if position else time
