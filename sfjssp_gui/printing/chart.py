@@ -55,7 +55,7 @@ class Row:
     def pauses(self) -> list[tuple[Task, float, float]]:
         """Each task that pauses on this row, with the times at which its first period starts and its last ends."""
         spans: dict[Task, list[float]] = {}
-        for _, start, end, task in self.periods:
+        for _, start, end, task, *_ in self.periods:
             if task and len(task.segments) > 1:
                 span = spans.setdefault(task, [start, end, 0.0])
                 span[1:] = end, span[2] + end - start

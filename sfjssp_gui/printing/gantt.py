@@ -145,7 +145,7 @@ class GanttPainter:
         bars: dict[OperationKey, tuple[Task, list[QRectF]]] = {}
         has_marks = bool(marks.pins or marks.changes or chart.late)
         for position, left, width in zip(shown.tolist(), edges[shown, 0].tolist(), widths[shown].tolist(), strict=True):
-            state, _, _, task = row.periods[position]
+            state, _, _, task, *_ = row.periods[position]
             shade, height = -1, heights[state]
             rect = QRectF(left, middle - height / 2, width, height)
             if task and state == State.PROCESSING:

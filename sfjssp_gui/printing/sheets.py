@@ -83,7 +83,7 @@ def sheets_of(schedule: Schedule, selection: Selection) -> list[Sheet]:
     if selection.only_changed:
         places = {place for change in changes for task in change[1:] if task for place in calendar.places(task)}
         # An operation that stays also changes its sheet if the station is now to be left otherwise after it.
-        told = switches_by_operation(selection.earlier)
+        told = switches_by_operation(schedule.model, selection.earlier)
         for place, listed in items.items():
             if any([s.action for s in told.get(i.task.key, ())] != [s.action for s in i.switches] for i in listed):
                 places.add(place)

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import groupby
 from typing import NamedTuple
 
-from sfjssp_gui.schedule.schedule import State, Task
+from sfjssp_gui.schedule.schedule import Segment, State, Task
 from sfjssp_gui.shop.model import OperationKey
 from sfjssp_gui.shop.units import Units
 
@@ -23,17 +24,16 @@ class Change(NamedTuple):
         before, after = self.before, self.after
         if before is None or after is None:
             return "new" if before is None else "removed"
-        parts = [
-            f"{old} → {new}"
-            for old, new in ((before.station, after.station), (before.worker, after.worker))
-            if old != new
-        ]
+        pairs = (before.station, after.station), (_people(before), _people(after))
+        parts = [f"{old} → {new}" for old, new in pairs if old != new]
         if before.speed != after.speed:
             parts.append(f"speed {before.speed} → {after.speed}")
         for verb, shift in (("starts", after.start - before.start), ("ends", after.end - before.end)):
             if abs(shift) > _SAME_TIME:
                 parts.append(f"{verb} {units.duration_text(abs(shift))} {'later' if shift > 0 else 'sooner'}")
                 break
+        if not parts and (before.hand_overs or after.hand_overs):
+            return "handed over at another time"
         return ", ".join(parts) or "another start-up or set-up"
 
 
@@ -44,11 +44,20 @@ def changes_between(earlier: Iterable[Task], later: Iterable[Task]) -> list[Chan
 
 
 def _is_same(old: Task | None, new: Task) -> bool:
-    """A start-up that takes no time moves nothing."""
     if old is None or old[:5] != new[:5]:
         return False
-    was, now = ([s for s in task.segments if s.state != State.STARTUP or s.end > s.start] for task in (old, new))
+    was, now = _lasting(old), _lasting(new)
     return len(was) == len(now) and all(
-        a.state == b.state and abs(a.start - b.start) + abs(a.end - b.end) <= _SAME_TIME
-        for a, b in zip(was, now, strict=True)
+        (a.state, a_worker) == (b.state, b_worker) and abs(a.start - b.start) + abs(a.end - b.end) <= _SAME_TIME
+        for (a, a_worker), (b, b_worker) in zip(was, now, strict=True)
     )
+
+
+def _lasting(task: Task) -> list[tuple[Segment, str | None]]:
+    """A start-up that takes no time moves nothing."""
+    pairs = zip(task.segments, task.segment_workers, strict=True)
+    return [(s, worker) for s, worker in pairs if s.state != State.STARTUP or s.end > s.start]
+
+
+def _people(task: Task) -> str:
+    return " then ".join(worker or "outside" for worker, _ in groupby(task.segment_workers))

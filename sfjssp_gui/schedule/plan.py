@@ -53,7 +53,9 @@ class Plan:
     def with_pins(self, pins: Iterable[Pin]) -> Plan:
         """A bound that was proven under a pin does not hold without it."""
         kept = tuple(pins)
-        return self.with_result(pins=kept, runs=self.result.runs if set(self.result.pins) <= set(kept) else ())
+        if set(self.result.pins) <= set(kept):
+            return self.with_result(pins=kept)
+        return self.with_result(pins=kept, runs=(), bounds={})
 
     def with_edit(self, edited: Schedule) -> Plan:
         """An edit of the planner's own schedule replaces it; an edit of a solver's is added beside it."""
@@ -65,11 +67,10 @@ class Plan:
         """For a plan with no schedules: changes the pins and earlier tasks whose fields are as in `old`."""
 
         def follow(held: Any) -> Any:
-            return held._replace(**new) if all(getattr(held, name) == value for name, value in old.items()) else held
+            return held._replace(**new) if old.items() <= held._asdict().items() else held
 
-        return replace(
-            self.with_result(pins=tuple(map(follow, self.result.pins))), earlier=tuple(map(follow, self.earlier))
-        )
+        earlier = (follow(task)._replace(hand_overs=tuple(map(follow, task.hand_overs))) for task in self.earlier)
+        return replace(self.with_result(pins=tuple(map(follow, self.result.pins))), earlier=tuple(earlier))
 
 
 def tasks_in(units: Units, given_in: Units, tasks: tuple[Task, ...]) -> tuple[Task, ...]:

@@ -1,12 +1,18 @@
-"""A schedule as each station, worker and job lives through it."""
+"""A schedule as each station, worker, job and tool lives through it."""
 
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from enum import StrEnum
+from heapq import heappop, heappush
 from typing import NamedTuple
 
+from sfjssp_gui.schedule.checker.floor import TOLERANCE, Floor
+from sfjssp_gui.schedule.checker.totals import draws
 from sfjssp_gui.schedule.schedule import Schedule, State, Task
+from sfjssp_gui.schedule.turns import turns
+from sfjssp_gui.shop.model import Model
 from sfjssp_gui.shop.working_time import WorkingTime
 
 # After Okabe and Ito's colour-blind palette, and far enough apart in lightness to be told in grey.
@@ -24,74 +30,153 @@ class Rows(StrEnum):
     STATIONS = "Stations"
     WORKERS = "Workers"
     JOBS = "Jobs"
+    TOOLS = "Tools"
 
 
 class Period(NamedTuple):
-    """`task` is None for idle and off time."""
+    """`task` is None for a station's idle and off time. A tool that is held but not in use is idle with its task.
+
+    `worker` has the operation then. Periods that overlap lie on different tracks, counted from 0.
+    """
 
     state: State
     start: float
     end: float
     task: Task | None
+    worker: str | None = None
+    track: int = 0
+
+    @property
+    def outside(self) -> bool:
+        return self.task is not None and self.task.worker is None
+
+
+class Wait(NamedTuple):
+    """Drying or cooling after a task, on that task's track. It holds nothing, so other work may lie over it."""
+
+    start: float
+    end: float
+    task: Task
+    track: int
 
 
 class Lane(NamedTuple):
-    """One row of a Gantt chart. Its periods are in order of start."""
+    """One row of a Gantt chart. Its periods are in order of start.
+
+    It has several `tracks` where someone tends stations together, a subcontractor has several jobs, steps overlap
+    by Transfer, or copies of a tool are in use together. Stations and jobs have `waits`.
+    """
 
     kind: Rows
     name: str
     periods: list[Period]
     working_time: WorkingTime | None
+    tracks: int = 1
+    waits: Sequence[Wait] = ()
+
+
+def row_kinds(model: Model) -> list[Rows]:
+    """Those that the shop has."""
+    return [kind for kind in Rows if kind != Rows.TOOLS or model.tools]
+
+
+def names_on(kind: Rows, model: Model, task: Task) -> tuple[str, ...]:
+    """The lanes of a kind on which a task lies. It may come from an earlier state of the shop."""
+    if kind == Rows.WORKERS:
+        return tuple(dict.fromkeys(filter(None, (task.worker, *(turn.worker for turn in turns(model, task))))))
+    if kind == Rows.TOOLS:
+        tools = model.operation(task.key).tools if task.key in model.operation_index else ()
+        return tuple(model.tools[tool].name for tool in tools)
+    return (task.station if kind == Rows.STATIONS else task.job,)
 
 
 def lanes(schedule: Schedule, kind: Rows) -> list[Lane]:
     model = schedule.model
-    periods: dict[str, list[Period]] = defaultdict(list)
-    if kind == Rows.STATIONS:
-        for task in schedule.tasks:
-            periods[task.station] += (Period(*segment, task) for segment in task.segments)
-        return [
-            Lane(kind, s.name, _with_gaps(periods[s.name], schedule.makespan), s.working_time) for s in model.stations
-        ]
-    if kind == Rows.WORKERS:
-        unattended = {station.name for station in model.stations if station.unattended}
-        for task in schedule.tasks:
-            held = (s for s in task.segments if s.state != State.PROCESSING or task.station not in unattended)
-            periods[task.worker] += (Period(*segment, task) for segment in held)
-        return [Lane(kind, worker.name, periods[worker.name], worker.working_time) for worker in model.workers]
-    # Set-ups may run while the job is still at another station, so a job's row shows only its processing.
+    runs: dict[str, list[list[Period]]] = defaultdict(list)
     for task in schedule.tasks:
-        periods[task.job] += (Period(*s, task) for s in task.segments if s.state == State.PROCESSING)
-    return [Lane(kind, job.name, sorted(periods[job.name], key=lambda p: p.start), None) for job in model.jobs]
+        for name, run in _runs(model, task, kind):
+            runs[name].append(run)
+    if kind == Rows.WORKERS:
+        return [_lane(kind, worker.name, runs[worker.name], worker.working_time) for worker in model.workers]
+    if kind == Rows.TOOLS:
+        return [_lane(kind, tool.name, runs[tool.name]) for tool in model.tools]
+    if kind == Rows.JOBS:
+        return [_with_waits(model, _lane(kind, job.name, runs[job.name])) for job in model.jobs]
+    found = []
+    for station in model.stations:
+        lane = _with_waits(model, _lane(kind, station.name, runs[station.name], station.working_time))
+        if not station.outside:
+            lane = lane._replace(periods=_with_gaps(lane.periods, schedule.makespan, is_on=bool(station.under_way)))
+        found.append(lane)
+    return found
 
 
-def _with_gaps(work: list[Period], makespan: float) -> list[Period]:
+def _runs(model: Model, task: Task, kind: Rows) -> Iterator[tuple[str, list[Period]]]:
+    """Periods that belong on one track, with the name of their lane."""
+    if kind == Rows.WORKERS:
+        for turn in turns(model, task):
+            yield turn.worker, [Period(*segment, task, turn.worker) for segment in turn.segments]
+        return
+    for name in names_on(kind, model, task):
+        run = [Period(*pair[0], task, pair[1]) for pair in zip(task.segments, task.segment_workers, strict=True)]
+        if kind == Rows.JOBS:
+            # Set-ups may run while the job is still at another station, so a job's row shows only its processing.
+            run = [period for period in run if period.state == State.PROCESSING]
+        elif kind == Rows.TOOLS:
+            under_way = model.stations[model.station_index[task.station]].under_way
+            run = list(_held(run, 0.0 if model.operation_index[task.key] in under_way else task.begin))
+        yield name, run
+
+
+def _held(run: Iterable[Period], since: float) -> Iterator[Period]:
+    for period in run:
+        if period.start > since + _NO_TIME:
+            yield period._replace(state=State.IDLE, start=since, end=period.start)
+        yield period
+        since = period.end
+
+
+def _lane(kind: Rows, name: str, runs: list[list[Period]], working_time: WorkingTime | None = None) -> Lane:
+    """Each run takes the first track that is free."""
+    periods, tracks = list[Period](), 1
+    free, taken = [0], list[tuple[float, int]]()
+    for run in sorted(runs, key=lambda run: (run[0].start, run[-1].end)):
+        while taken and taken[0][0] <= run[0].start + TOLERANCE:
+            heappush(free, heappop(taken)[1])
+        # What takes no time needs no room.
+        track = 0
+        if run[-1].end > run[0].start + TOLERANCE:
+            track = heappop(free) if free else tracks
+            heappush(taken, (run[-1].end, track))
+        tracks = max(tracks, track + 1)
+        periods += (period._replace(track=track) for period in run) if track else run
+    return Lane(kind, name, sorted(periods, key=lambda period: period.start), working_time, tracks)
+
+
+def _with_waits(model: Model, lane: Lane) -> Lane:
+    tracks = {period.task.key: (period.task, period.track) for period in lane.periods if period.task}
+    waits = (Wait(task.end, task.end + model.operation(key).wait, task, track) for key, (task, track) in tracks.items())
+    return lane._replace(waits=[wait for wait in waits if wait.end > wait.start])
+
+
+def _with_gaps(work: list[Period], makespan: float, *, is_on: bool) -> list[Period]:
     periods, free = list[Period](), 0.0
     for period in work:
         if period.start > free + _NO_TIME:
-            is_off = period.state == State.STARTUP or not periods
-            periods.append(Period(State.OFF if is_off else State.IDLE, free, period.start, None))
+            state = State.IDLE if is_on and period.state != State.STARTUP else State.OFF
+            periods.append(Period(state, free, period.start, None))
         periods.append(period)
-        free = period.end
+        free, is_on = period.end, True
     return [*periods, Period(State.OFF, free, makespan, None)] if makespan > free + _NO_TIME else periods
 
 
 def power_steps(schedule: Schedule) -> list[tuple[float, float]]:
-    """The whole shop's power from each listed time until the next. The last is 0."""
-    model = schedule.model
-    changes: dict[float, float] = defaultdict(float, {0.0: 0.0})
-    for index, (lane, station) in enumerate(zip(lanes(schedule, Rows.STATIONS), model.stations, strict=True)):
-        powers = {State.OFF: 0.0, State.IDLE: station.idle_power, State.STARTUP: station.startup_power}
-        current: int | None = None
-        for state, start, end, task in lane.periods:
-            if task and (operation := model.operation_index[task.key]) != current:
-                worker = model.worker_index[task.worker]
-                mode = model.mode(operation, index, worker, task.speed)
-                assert mode is not None
-                powers[State.SETUP] = model.setup(current, operation, index, worker).power
-                powers[State.PROCESSING], current = mode.power, operation
-            changes[start] += powers[state]
-            changes[end] -= powers[state]
+    """The whole shop's power from each listed time until the next. The last is 0, at the schedule's end."""
+    changes: dict[float, float] = defaultdict(float, {0.0: 0.0, schedule.makespan: 0.0})
+    for works in Floor(schedule.model, schedule.tasks).by_station.values():
+        for _, start, end, power in draws(works):
+            changes[start] += power
+            changes[end] -= power
     steps, power = [], 0.0
     for time in sorted(changes):
         power += changes[time]

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from sfjssp_gui.schedule.checker import TOLERANCE
 from sfjssp_gui.schedule.schedule import Schedule, State, Task
-from sfjssp_gui.shop.model import OperationKey
+from sfjssp_gui.schedule.turns import Turn, turns
+from sfjssp_gui.shop.model import Model, OperationKey
 
 SWITCH_ON, SWITCH_OFF, LEAVE_IDLE = "Switch on", "Switch off", "Leave idle"
 
@@ -18,31 +20,126 @@ class Switch(NamedTuple):
     action: str
 
 
+class Part(NamedTuple):
+    """What an assembly needs from another job. It `arrives` once its Wait and Part time are over."""
+
+    task: Task
+    name: str
+    quantity: float
+    arrives: float
+
+
+class Shipment(NamedTuple):
+    """A lot that goes to a subcontractor. It is `due_back` at its next station, or else when its job ends."""
+
+    subcontractor: str
+    send_by: float
+    due_back: float
+
+
 class WorkItem(NamedTuple):
     """`switches` says what to do with the station, from the task's beginning to its end."""
 
     task: Task
     name: str
-    quantity: float
+    quantity: float  # the pieces left
     unattended: bool
     switches: tuple[Switch, ...]
+    turns: tuple[Turn, ...]
+    product: str | None
+    pieces_done: float
+    under_way: bool  # it is at its station, with its tools, when the plan starts
+    tools: tuple[str, ...]
+    parts: tuple[Part, ...]
+    wait: float
+    transfer: float | None  # the lot in which pieces go on to the next step, where that has an effect
+    shipment: Shipment | None  # of a step that runs outside
+    then_send: Shipment | None  # of the job's next step, where that runs outside
+
+    def turns_of(self, worker: str) -> list[Turn]:
+        return [turn for turn in self.turns if turn.worker == worker]
 
 
 def work_list(schedule: Schedule) -> list[WorkItem]:
     """In order of time."""
-    model, switches, items = schedule.model, switches_by_operation(schedule.tasks), []
-    for task in schedule.tasks:
-        operation = model.operation(task.key)
-        unattended = model.stations[model.station_index[task.station]].unattended
-        quantity = model.jobs[operation.job].quantity
-        items.append(WorkItem(task, operation.name, quantity, unattended, switches[task.key]))
-    return items
+    switches = switches_by_operation(schedule.model, schedule.tasks)
+    return [_item(schedule, task, switches[task.key]) for task in schedule.tasks]
 
 
-def switches_by_operation(tasks: Sequence[Task]) -> dict[OperationKey, tuple[Switch, ...]]:
-    switches, following = {}, dict[str, Task]()
-    for task in reversed(tasks):
-        switches[task.key], following[task.station] = _switches(task, following.get(task.station)), task
+def _item(schedule: Schedule, task: Task, switches: tuple[Switch, ...]) -> WorkItem:
+    model = schedule.model
+    operation, station = model.operation(task.key), model.stations[model.station_index[task.station]]
+    job, following = model.jobs[operation.job], _neighbour(schedule, task, 1)
+    stays_inside = following is not None and None not in (task.worker, following.worker)
+    return WorkItem(
+        task=task,
+        name=operation.name,
+        quantity=job.quantity - operation.pieces_done,
+        unattended=station.unattended,
+        switches=switches,
+        turns=turns(model, task),
+        product=job.product,
+        pieces_done=operation.pieces_done,
+        under_way=model.operation_index[task.key] in station.under_way,
+        tools=tuple(model.tools[tool].name for tool in operation.tools),
+        parts=parts_for(schedule, task),
+        wait=operation.wait,
+        transfer=operation.transfer if stays_inside else None,
+        shipment=_shipment(schedule, task),
+        then_send=_shipment(schedule, following) if following else None,
+    )
+
+
+def parts_for(schedule: Schedule, task: Task) -> tuple[Part, ...]:
+    """What the task's Needs name, the last to arrive last. Parts that were finished before the plan are left out."""
+    model, parts = schedule.model, []
+    for operation in (model.operations[needed] for needed in model.operation(task.key).needs):
+        made = schedule.by_key[operation.key]
+        parts.append(Part(made, operation.name, model.jobs[operation.job].quantity, _arrival(model, made, task)))
+    return tuple(sorted(parts, key=lambda part: part.arrives))
+
+
+def _neighbour(schedule: Schedule, task: Task, offset: int) -> Task | None:
+    """The next step of the task's job, or with -1 the previous."""
+    model = schedule.model
+    index = model.operation_index[task.key] + offset
+    route = model.jobs[model.operation(task.key).job].operations
+    return schedule.by_key[model.operations[index].key] if index in route else None
+
+
+def _part_time(model: Model, origin: Task | None, destination: Task | None) -> float:
+    if origin is None or destination is None:
+        return 0.0
+    return model.trip(model.station_index[origin.station], model.station_index[destination.station]).part_time
+
+
+def _arrival(model: Model, made: Task, user: Task | None) -> float:
+    return made.end + model.operation(made.key).wait + _part_time(model, made, user)
+
+
+def _shipment(schedule: Schedule, task: Task) -> Shipment | None:
+    if task.worker is not None:
+        return None
+    send_by = task.start - _part_time(schedule.model, _neighbour(schedule, task, -1), task)
+    return Shipment(task.station, send_by, _arrival(schedule.model, task, _neighbour(schedule, task, 1)))
+
+
+def switches_by_operation(model: Model, tasks: Sequence[Task]) -> dict[OperationKey, tuple[Switch, ...]]:
+    """The tasks are in order of time, and may come from an earlier state of the shop."""
+    switches: dict[OperationKey, tuple[Switch, ...]] = {task.key: () for task in tasks}
+    by_station: dict[str, list[Task]] = defaultdict(list)
+    for task in tasks:
+        if task.worker is not None:
+            by_station[task.station].append(task)
+    on_at_start = {station.name for station in model.stations if station.under_way}
+    for station, own in by_station.items():
+        for task, following in zip(own, [*own[1:], None], strict=True):
+            switches[task.key] = _switches(task, following)
+        first = own[0]
+        if station in on_at_start and first.begin > TOLERANCE:
+            switches[first.key] = (Switch(0.0, SWITCH_OFF if first.starts_up else LEAVE_IDLE), *switches[first.key])
+        elif station not in on_at_start and not first.starts_up:
+            switches[first.key] = (Switch(first.begin, SWITCH_ON), *switches[first.key])
     return switches
 
 

@@ -127,10 +127,12 @@ class Floor:
             raise _MisfitError("is not in the shop" if index is None else "is planned twice")
         mode, setup = first = self._terms(task, index, task.worker)
         station = model.stations[mode.station]
-        takers, stints, start = self._takers(task, station) if task.hand_overs else (), [], None
+        takers = self._takers(task, station) if task.hand_overs else {}
+        stints: list[Stint] = []
+        start = None
         for state, opens, closes in task.segments:
             if len(stints) in takers:
-                mode, setup = self._terms(task, index, task.segment_workers[len(stints)])
+                mode, setup = self._terms(task, index, takers[len(stints)])
             if state == PROCESSING:
                 worker = NOBODY if station.unattended else mode.worker
                 stints.append(Stint(state, opens, closes, worker, mode.time, mode.power, mode.pace / station.tends))
