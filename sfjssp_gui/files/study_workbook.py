@@ -12,6 +12,7 @@ from typing import Any
 import openpyxl
 import pandas as pd
 from openpyxl.chart import BarChart, Reference, ScatterChart, Series
+from openpyxl.styles import Alignment
 
 from sfjssp_gui.files.atomic import write_atomically
 from sfjssp_gui.files.grid import is_blank
@@ -25,6 +26,20 @@ FILTER_TOLERANCE = 0.001
 _NAMES = [name.title() for name in ("makespan", "intensity", "energy")]
 _VIEWS = {"All three": _NAMES} | {" and ".join(pair): list(pair) for pair in combinations(_NAMES, 2)}
 _RUN_HEADINGS = [name.title() for name in (*Trial._fields, *(field.name for field in fields(Outcome)))]
+_NOTES = {
+    "Plain": "Unless the setting Plain is yes, the formulations here differ less than the thesis's do. "
+    "To repeat the thesis's comparison, run the study with --plain.",
+    "Tightening": "It gives every operation exactly one link into it, on its station and for its worker. That makes "
+    "the thesis's sequence linking constraints (35), (36) and (64) redundant, which are what sets family S apart.",
+    "Probing": "With the engine auto, each model is probed before the solver starts. Probing always uses S4, whichever "
+    "formulation is being run, so all eight start from the same bound and the same excluded variables.",
+    "2M": "M is here a time by which some optimal schedule ends, and no larger. (2) limits a start plus an end, and "
+    "each may come close to M. (47) must give way by up to M for the two operations' times, and by another M for the "
+    "gap that belongs to the true predecessor. So both use 2M.",
+    "Termination": "“optimal” means that the bound meets the checked schedule, and “time limit” that the time ran out "
+    "first. Anything else says what ended the run.",
+    "Makespan": "For a shop whose Time goal is lateness or lead time, this column holds that goal.",
+}
 
 
 def read_study(path: Path, settings: Mapping[str, str]) -> dict[Trial, Outcome]:
@@ -74,9 +89,18 @@ def write_study(path: Path, settings: Mapping[str, str], outcomes: Mapping[Trial
         _write_fronts(book, weighted)
     _add_table(book, "Runs", runs)
     put_table(book.create_sheet("Study settings"), 1, ["Setting", "Value"], list(settings.items()))
+    _write_notes(book.create_sheet("Notes"))
     content = io.BytesIO()
     book.save(content)
     write_atomically(path, content.getvalue())
+
+
+def _write_notes(sheet: Sheet) -> None:
+    put_table(sheet, 1, ["Subject", "Note"], list(_NOTES.items()))
+    sheet.column_dimensions["B"].width = 110
+    for row in sheet.iter_rows(min_row=2):
+        for cell in row:
+            cell.alignment = Alignment(vertical="top", wrap_text=True)
 
 
 def _runs(outcomes: Mapping[Trial, Outcome]) -> pd.DataFrame:
@@ -103,12 +127,13 @@ def _write_summary(book: Book, table: pd.DataFrame) -> None:
         last + 2,
         ["Means leave out runs with no schedule or no bound. The gap is (objective − bound) ÷ objective."],
     )
+    put_row(sheet, last + 3, ["Only a study with --plain repeats the thesis's comparison. The Notes sheet says why."])
     for number, heading in enumerate(table.columns[2:6]):
         chart = BarChart()
         chart.add_data(Reference(sheet, number + 3, 1, number + 3, last), titles_from_data=True)
         chart.set_categories(Reference(sheet, 1, 2, 1, last))
         chart.legend, chart.y_axis.scaling.min = None, 0
-        _place(sheet, chart, heading, number, last + 4)
+        _place(sheet, chart, heading, number, last + 5)
 
 
 def _write_fronts(book: Book, runs: pd.DataFrame) -> None:

@@ -19,6 +19,7 @@ from sfjssp_gui.solve.search.plans import Decoder, plan_from
 
 # With less time than this a solver has barely read its model, so fewer weight sets get a turn instead.
 LEAST_SECONDS = 2.5
+NO_PROOF = "The MILP ended without a proof: "
 
 
 class Prover:
@@ -60,6 +61,10 @@ class Prover:
                 self._abandoned.set()
         for future in futures:
             future.result()
+        # In `auto` the search goes on, so only the MILP alone ends early.
+        if self._options.engine == "milp" and not self._harvest.monitor.stopped:
+            for cause in {told.early_end for told in self.answers.values()} - {None}:
+                self._harvest.monitor.on_notice(f"{NO_PROOF}{cause}.")
 
     def _stopped(self) -> bool:
         return self._harvest.monitor.stopped or self._abandoned.is_set()
@@ -77,9 +82,8 @@ class Prover:
 
         with self._lock:
             incumbent = harvest.best_for(weights) if options.engine == "auto" else None
-        question = Question(
-            encoding.model, options.formulation, weights, options.plain, encoding.commitments, incumbent
-        )
+        pins = tuple(encoding.commitments.pins.values())
+        question = Question(encoding.model, options.formulation, weights, options.plain, pins, incumbent)
         self.answers[weights] = answer(
             question, options, seconds=seconds, threads=threads, stopped=self._stopped, to_schedule=to_schedule
         )

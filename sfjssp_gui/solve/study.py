@@ -14,19 +14,25 @@ from sfjssp_gui.shop.model import Model
 from sfjssp_gui.solve.commitments import SolveError
 from sfjssp_gui.solve.milp.question import formulation_for
 from sfjssp_gui.solve.monitor import Monitor
+from sfjssp_gui.solve.proving import NO_PROOF
 from sfjssp_gui.solve.solver import solve
 
 
 class _Follower(Monitor):
-    """Stops when the whole study does."""
+    """Stops when the whole study does, and hears why the MILP ended early."""
 
     def __init__(self, leader: Monitor) -> None:
         super().__init__()
         self._leader = leader
+        self.early_end: str | None = None
 
     @property
     def stopped(self) -> bool:
         return self._leader.stopped
+
+    def on_notice(self, text: str) -> None:
+        if text.startswith(NO_PROOF):
+            self.early_end = text.removeprefix(NO_PROOF).removesuffix(".")
 
 
 def run_trials(
@@ -54,7 +60,7 @@ def run_trials(
             raise
 
 
-def _run(model: Model, trial: Trial, options: SolveOptions, monitor: Monitor) -> Outcome:
+def _run(model: Model, trial: Trial, options: SolveOptions, monitor: _Follower) -> Outcome:
     if formulation_for(model, trial.formulation) != trial.formulation:
         return Outcome("refused: level 4 cannot carry walking times")
     weights: Objectives = PUBLISHED_WEIGHTS[trial.experiment - 1] if trial.experiment else EQUAL
@@ -67,7 +73,8 @@ def _run(model: Model, trial: Trial, options: SolveOptions, monitor: Monitor) ->
     run, schedule = result.runs[0] if result.runs else None, result.chosen_schedule
     if run is None:
         return Outcome("stopped")
-    termination = {"feasible": "time limit", "no-solution": "time limit, no schedule"}.get(run.status, run.status)
+    cause = monitor.early_end or ("work limit" if options.work_limit else "time limit")
+    termination = {"feasible": cause, "no-solution": f"{cause}, no schedule"}.get(run.status, run.status)
     return Outcome(
         termination, run.seconds, run.objective, run.bound, run.gap, *(schedule.objectives if schedule else ())
     )

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from graphlib import TopologicalSorter
-from itertools import pairwise
 from pathlib import Path
 
 import pulp
 
 from sfjssp_gui.schedule.schedule import Schedule, State
 from sfjssp_gui.shop.model import Mode
-from sfjssp_gui.solve.commitments import mode_of
-from sfjssp_gui.solve.milp.formulation import thesis
-from sfjssp_gui.solve.milp.formulation.shop_floor import RULES, add_lateness
+from sfjssp_gui.solve.milp.formulation import goals, thesis
+from sfjssp_gui.solve.milp.formulation.horizon import horizon
+from sfjssp_gui.solve.milp.formulation.shop_floor import RULES
 from sfjssp_gui.solve.milp.formulation.variables import StationLink, Variable, Variables, WorkerLink
 from sfjssp_gui.solve.milp.question import END, START, Question
+from sfjssp_gui.solve.milp.tightening.dominance import undominated_modes
 from sfjssp_gui.solve.milp.tightening.inequalities import Summaries, every_operation_has_its_worker
 
 _WORKER_SEQUENCES = (
@@ -44,12 +44,13 @@ class Programme:
         """`relaxed` leaves out the workers' sequences."""
         self.question = question
         self.problem = pulp.LpProblem(question.formulation, pulp.LpMinimize)
-        self.variables = v = Variables(question, self.problem)
+        modes = question.modes if question.plain else undominated_modes(question)
+        self.variables = v = Variables(question, modes, self.problem)
         self.summaries = summaries = None if question.plain else Summaries(v)
         chosen = [*thesis.published(question.formulation), *RULES]
         if summaries:
             chosen += [*summaries.blocks(), every_operation_has_its_worker]
-        big = _horizon(v)
+        big = horizon(v)
         groups = {block.__name__: block(v, big) for block in chosen if not (relaxed and block in _WORKER_SEQUENCES)}
         for name, constraints in groups.items():
             for number, constraint in enumerate(constraints):
@@ -59,12 +60,13 @@ class Programme:
         if not question.plain:
             v.makespan.upBound = big
         if (weights := question.weights) is None:
-            self.problem.setObjective(scale * add_lateness(v))
+            self.problem.setObjective(scale * goals.lateness(v))
             return
-        weighted = weights.time * v.makespan + weights.intensity * v.intensity + weights.energy * thesis.energy(v)
+        time_goal = goals.TIME_GOALS[question.model.time_goal].expression(v)
+        weighted = weights.time * time_goal + weights.intensity * v.intensity + weights.energy * thesis.energy(v)
         self.problem.setObjective(scale * weighted)
         if question.most_lateness is not None:
-            self.problem.addConstraint(add_lateness(v) <= question.most_lateness + 1e-6, "least_lateness")
+            self.problem.addConstraint(goals.lateness(v) <= question.most_lateness + 1e-6, "least_lateness")
 
     def export(self, path: Path) -> None:
         if path.suffix.lower() == ".lp":
@@ -90,8 +92,7 @@ class Programme:
         last_run = dict.fromkeys(v.stations, START)
         last_held: dict[int, tuple[int, int | None]] = dict.fromkeys(v.workers, (START, None))
         for task in schedule.tasks:
-            operation, mode = model.operation_index[task.key], mode_of(model, task)
-            assert mode is not None
+            operation, mode = model.operation_index[task.key], self.question.mode_of(task)
             link = StationLink(last_run[mode.station], operation, mode.station, mode.worker)
             last_run[mode.station] = operation
             yield from (v.mode[operation][mode], v.station_link[link])
@@ -120,11 +121,7 @@ class Programme:
         def is_one(variable: Variable) -> bool:
             return values.get(variable.name, 0.0) > 0.5
 
-        sorter: TopologicalSorter[int] = TopologicalSorter()
-        for job in self.question.model.jobs:
-            sorter.add(job.operations[0])
-            for before, after in pairwise(job.operations):
-                sorter.add(after, before)
+        sorter = TopologicalSorter({j: self.question.model.predecessors(j) for j in v.operations})
         links: list[tuple[StationLink | WorkerLink, Variable]] = [*v.station_link.items(), *v.worker_link.items()]
         for link, variable in links:
             if min(link.before, link.after) >= 0 and is_one(variable):
@@ -132,22 +129,3 @@ class Programme:
         restarts = {key.after for key, startup in v.startup.items() if is_one(startup)}
         modes = [max(options, key=lambda mode: values.get(options[mode].name, 0.0)) for options in v.mode]
         return [(operation, modes[operation], operation in restarts) for operation in sorter.static_order()]
-
-
-def _horizon(v: Variables) -> float:
-    """A time by which some optimal schedule ends. It serves as the big number M."""
-    question, model = v.question, v.question.model
-    longest_trip = max((max(trip) for trip in model.trips.values()), default=0.0)
-    serial = max(0.0, *(job.release for job in model.jobs), *question.pinned_starts.values())
-    for j in v.operations:
-        setup = max(v.setup[link].time for place in v.places[j] for link in v.links_into[j, *place])
-        serial += setup + longest_trip + max(m.time + model.stations[m.station].startup_time for m in v.mode[j])
-    weights, incumbent = question.weights, question.incumbent
-    if incumbent is None:
-        return serial + 1
-    if weights and weights.time and not question.plain:
-        least_energy = sum(min(mode.time * mode.power for mode in modes) for modes in v.mode)
-        least_energy += min(model.stations[k].startup_time * model.stations[k].startup_power for k in v.stations)
-        spare = incumbent.objectives.weighted(weights) - weights.energy * least_energy
-        serial = min(serial, spare / weights.time)
-    return max(serial, incumbent.makespan) + 1

@@ -31,9 +31,9 @@ def outside_stations(model: Model) -> bool:
     return any(station.outside for station in model.stations)
 
 
-def progress(model: Model) -> bool:
-    """Steps that are finished or part done leave only less work, and a time at which their parts are at hand."""
-    return any(station.under_way or station.last_finished for station in model.stations)
+def work_under_way(model: Model) -> bool:
+    """The rest of Progress leaves only less work, a time at which parts are at hand, and a first set-up."""
+    return any(station.under_way for station in model.stations)
 
 
 REFUSALS: dict[Callable[[Model], bool], str] = {
@@ -42,7 +42,7 @@ REFUSALS: dict[Callable[[Model], bool], str] = {
     tools: "tools",
     transfer_lots: "transfer lots",
     outside_stations: "outside stations",
-    progress: "the stations named on the Progress sheet",
+    work_under_way: "work that is under way at a station",
 }
 
 

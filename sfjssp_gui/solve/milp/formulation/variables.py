@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import pulp
@@ -54,7 +54,7 @@ def summed(variables: dict[Any, Variable]) -> Expression:
 class Variables:
     """Names in solver files hold the thesis's letter and numbers only, never the planner's text."""
 
-    def __init__(self, question: Question, problem: pulp.LpProblem) -> None:
+    def __init__(self, question: Question, allowed: Sequence[Sequence[Mode]], problem: pulp.LpProblem) -> None:
         self.question, self.problem, model = question, problem, question.model
         self.operations = range(len(model.operations))
         self.mode = [
@@ -63,7 +63,7 @@ class Variables:
                 for mode in modes
                 if _name("x", (j, *mode[:3])) not in question.excluded
             }
-            for j, modes in enumerate(question.modes)
+            for j, modes in enumerate(allowed)
         ]
         self.places = [sorted({mode[:2] for mode in modes}) for modes in self.mode]
         self.stations_of = [sorted({station for station, _ in places}) for places in self.places]
@@ -152,15 +152,17 @@ class Variables:
         """A dummy start ends at 0: (6), (39)."""
         return 0 if operation == START else self._time(self.end, operation, station)
 
+    def ready_after(self, operation: int) -> Expression:
+        """When its Wait is over."""
+        return self.end_of(operation) + self.question.model.operations[operation].wait
+
     def _time(self, times: dict[Any, Variable], operation: int, station: int | None) -> Expression:
         if self.question.level > 1:
             return times[operation, None]
         return pulp.lpSum(times[operation, k] for k in (self.stations_of[operation] if station is None else [station]))
 
     def may_follow(self, before: int, after: int) -> bool:
-        operations = self.question.model.operations
-        against_route = after < before and operations[before].job == operations[after].job
-        return before != after and (self.question.plain or not against_route)
+        return before != after and (self.question.plain or after not in self.question.ancestors[before])
 
     def _station_links(self) -> Iterable[StationLink]:
         for station in self.stations:

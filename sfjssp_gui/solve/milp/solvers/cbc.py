@@ -79,13 +79,13 @@ def _command(orders: Orders) -> list[str]:
 def read_log(log: str, *, cut_short: bool) -> Report:
     """When time runs out in the wrong place, CBC calls the model infeasible or its search complete."""
     cut_short = cut_short or "maximum time" in log
-    report = Report()
+    report = Report(timed_out=cut_short)
     report.infeasible = not cut_short and bool(
         re.search(r"^(Result - .*infeasible|Problem is infeasible|Pre-processing says infeasible)", log, re.MULTILINE)
     )
     optimum = re.search(rf"^Result - Optimal solution found.*\s+Objective value:\s+{_NUMBER}", log, re.MULTILINE)
     if optimum and not cut_short:
-        report.bound = float(optimum[1]) * (1 - 2 * RELATIVE_GAP)
+        report.bound, report.finished = float(optimum[1]) * (1 - 2 * RELATIVE_GAP), True
         return report
     # Each figure is rounded, to as few as six digits.
     patterns = (

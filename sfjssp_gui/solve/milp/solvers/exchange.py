@@ -39,11 +39,13 @@ class Orders:
 
 @dataclass
 class Report:
-    """What the solver claims."""
+    """What the solver claims. `finished`: it left nothing to search."""
 
     values: dict[str, float] = field(default_factory=dict)
     bound: float | None = None
     infeasible: bool = False
+    finished: bool = False
+    timed_out: bool = False
 
     def write(self) -> None:
         """The process may be killed at any moment, so the file is replaced in one step."""

@@ -59,6 +59,7 @@ def _solve(orders: Orders) -> None:
 
     model.optimize(watch)
     report.infeasible = model.Status == GRB.INFEASIBLE
+    report.finished, report.timed_out = model.Status == GRB.OPTIMAL, model.Status == GRB.TIME_LIMIT
     if not report.infeasible and abs(model.ObjBound) < GRB.INFINITY:
         report.bound = model.ObjBound
     note_solution(model.getAttr("X", variables) if model.SolCount else [0.0] * len(names))

@@ -56,6 +56,8 @@ def run_in_child() -> None:
     highs.run()
     status, info = highs.getModelStatus(), highs.getInfo()
     report.infeasible = status == highspy.HighsModelStatus.kInfeasible
+    report.finished = status == highspy.HighsModelStatus.kOptimal
+    report.timed_out = status == highspy.HighsModelStatus.kTimeLimit
     note_bound(info.mip_dual_bound)
     if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
         note_solution(highs.getSolution().col_value)

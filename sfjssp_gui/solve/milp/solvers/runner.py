@@ -51,6 +51,7 @@ def run_solver(
         with child.running(solver, folder) as process:
             while process.poll() is None and not stopped() and time.time() < deadline:
                 time.sleep(0.01)
+            was_running = process.poll() is None
             (folder / STOP_FILE).touch()
             asked = time.monotonic()
             while process.poll() is None and time.monotonic() < asked + GRACE_SECONDS:
@@ -60,4 +61,6 @@ def run_solver(
         if (folder / child.ERROR_FILE).exists():
             cause = (folder / child.ERROR_FILE).read_text(encoding="utf-8")
             raise SolveError(f"{SOLVER_NAMES[solver]} could not solve the model: {cause}. Choose another solver.")
-        return Report.read(folder)
+        report = Report.read(folder)
+        report.timed_out |= was_running
+        return report

@@ -36,18 +36,18 @@ class Summaries:
             yield follows == summed(v.links_between[key])
 
     def chain_ends(self, v: Variables, big: float) -> Constraints:
-        """A station that runs an operation is started up. No later step of its job comes first, no earlier one last."""
-        model = v.question.model
+        """A station that runs an operation is started up. No later step comes first there, and no earlier one last."""
+        ancestors = v.question.ancestors
         for station, used in self.used.items():
             here = self.operations_on(station)
             first = {j: self.next[START, j, station] for j in here}
             last = {i: self.at[i, station] - pulp.lpSum(self.next.get((i, j, station), 0) for j in here) for i in here}
             yield used == summed(first)
             for operation in here:
-                route = [j for j in model.jobs[model.operations[operation].job].operations if j in first]
-                yield (self.at[operation, station] + pulp.lpSum(first[j] for j in route if j > operation) <= used)
-                if route[0] < operation:
-                    yield (self.at[operation, station] + pulp.lpSum(last[i] for i in route if i < operation) <= used)
+                at = self.at[operation, station]
+                yield at + pulp.lpSum(first[j] for j in here if operation in ancestors[j]) <= used
+                if earlier := [i for i in here if i in ancestors[operation]]:
+                    yield at + pulp.lpSum(last[i] for i in earlier) <= used
 
     def no_short_cycles(self, v: Variables, big: float) -> Constraints:
         for (before, after, station), follows in self.next.items():
