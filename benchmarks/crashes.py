@@ -34,7 +34,7 @@ def victim(path: Path, activity: str) -> None:
     print(flush=True)
     for number in range(10_000):
         jobs.write("Edit", {(0, 4): f"Save {number}"})
-        driver.window.filing.save()
+        driver.window.files.save()
 
 
 def survivor() -> None:
@@ -44,7 +44,7 @@ def survivor() -> None:
     driver = Driver(restores=True)
     rows = driver.window.document.shop.rows(schema.JOBS)
     print(rows[0]["Quantity"] if rows else None, flush=True)
-    driver.window.filing.close()
+    driver.window.files.close()
     os._exit(0)
 
 

@@ -9,9 +9,9 @@ from typing import Any
 from PySide6.QtCore import QSettings, QStandardPaths
 from PySide6.QtWidgets import QApplication
 
-from sfjssp_gui.ui import prompts
+from sfjssp_gui.ui.actions.files import DELETE, RESTORE
 from sfjssp_gui.ui.application import collect_garbage_only_here, open_window
-from sfjssp_gui.ui.filing import DELETE, RESTORE
+from sfjssp_gui.ui.dialogs import prompts
 
 
 class Driver:
@@ -37,17 +37,15 @@ class Driver:
 
     def open(self, path: Path) -> None:
         self.window.document.undo_stack.setClean()
-        self.window.filing.open(path)
+        self.window.files.open(path)
         self.wait(0)
 
     def start_solve(self, seconds: float, **options: Any) -> None:
-        self.window.planning.set_options(
-            replace(self.window.document.plan.result.options, time_limit=seconds, **options)
-        )
-        self.window.commands.solve.trigger()
+        self.window.solves.set_options(replace(self.window.document.plan.result.options, time_limit=seconds, **options))
+        self.window.solves.solve_action.trigger()
 
     def wait_for_solve(self) -> None:
-        while self.window.planning.job:
+        while self.window.solves.solver.is_running:
             self.wait(0.005)
 
     def close(self) -> None:

@@ -11,7 +11,7 @@ from sfjssp_gui.printing.pdf import write_pdf
 from sfjssp_gui.printing.sheets import Selection, sheets_of
 from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.tables import Row
-from sfjssp_gui.ui.welcome_page import sample_path
+from sfjssp_gui.ui.actions.places import sample_path
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
 
@@ -45,7 +45,7 @@ def main() -> None:
     document.edit(
         "Add absence", document.shop.with_rows(schema.ABSENCES, (*document.shop.rows(schema.ABSENCES), breakdown))
     )
-    window.planning.replan_from(document.units.to_time(begins))
+    window.solves.replan_from(document.units.to_time(begins))
     driver.wait_for_solve()
     window.plan_page.gantt.view.zoom(2.2, around=1100)
     shoot("replan")

@@ -15,8 +15,8 @@ from driving import Driver
 
 from sfjssp_gui.schedule.schedule import Move
 from sfjssp_gui.shop import schema
-from sfjssp_gui.solve.editing import apply_move
-from sfjssp_gui.ui.welcome_page import SAMPLES, sample_path
+from sfjssp_gui.ui.actions.places import SAMPLES, sample_path
+from sfjssp_gui.ui.solver import apply_move
 
 OPEN_AND_PAINT = "from driving import Driver; Driver().window.repaint(); print(flush=True); import os; os._exit(0)"
 
@@ -51,7 +51,7 @@ def solving(driver: Driver, name: str, seconds: float) -> None:
     window, ticks = driver.window, [time.perf_counter()]
     driver.start_solve(seconds)
     first = None
-    while window.planning.job:
+    while window.solves.solver.is_running:
         driver.wait(0.005)
         ticks.append(time.perf_counter())
         first = first or (ticks[-1] - ticks[0] if window.plan_page.state.chosen else None)
@@ -63,7 +63,7 @@ def stopping(driver: Driver, **options: object) -> float:
     driver.start_solve(600, **options)
     driver.wait(4)
     begun = time.perf_counter()
-    driver.window.commands.stop.trigger()
+    driver.window.solves.stop_action.trigger()
     driver.wait_for_solve()
     return time.perf_counter() - begun
 
@@ -98,7 +98,7 @@ def main() -> None:
         task = page.state.chosen.tasks[13 * number]
         return Move(task.key, start=task.start + 45)
 
-    report("Re-time and check a drop (medium)", timed(driver, lambda n: apply_move(page.state.chosen, move(n)), 20))
+    report("Re-time and check a drop (medium)", timed(driver, lambda n: apply_move(page.state.chosen, move(n), ()), 20))
     report("The same, and redraw (medium)", timed(driver, lambda n: page.gantt.view.moved.emit(move(n)), 20, pause=0.5))
 
     report("Open (large)", timed(driver, lambda n: driver.open(arguments.large), 3))
@@ -112,7 +112,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         window.document.path = Path(folder, "large.xlsx")
         report(
-            f"Save with {len(page.state.schedules)} schedules (large)", timed(driver, lambda n: window.filing.save(), 1)
+            f"Save with {len(page.state.schedules)} schedules (large)", timed(driver, lambda n: window.files.save(), 1)
         )
         report("Open that (large)", timed(driver, lambda n: driver.open(Path(folder, "large.xlsx")), 1))
     driver.close()

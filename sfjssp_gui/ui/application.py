@@ -19,10 +19,10 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from sfjssp_gui import resources
-from sfjssp_gui.ui import prompts
-from sfjssp_gui.ui.main_window import MainWindow
-from sfjssp_gui.ui.recovery import data_folder
-from sfjssp_gui.ui.theme import theme
+from sfjssp_gui.ui.actions.recovery import data_folder
+from sfjssp_gui.ui.dialogs import prompts
+from sfjssp_gui.ui.widgets.theme import theme
+from sfjssp_gui.ui.window import MainWindow
 
 # A solve's Python shares the GIL with the window, which must get its turn quickly to stay smooth.
 _SWITCH_SECONDS = 0.0005
@@ -53,9 +53,9 @@ def open_window(shop: Path | None = None) -> MainWindow:
     window.show()
 
     def begin() -> None:
-        if not window.filing.offer_recovery() and shop:
-            window.filing.open(shop)
-        window.planning.solving.prepare()
+        if not window.files.offer_recovery() and shop:
+            window.files.open(shop)
+        window.solves.solver.prepare()
 
     QTimer.singleShot(0, window, begin)
     return window

@@ -13,13 +13,16 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from sfjssp_gui.files.workbook import Source
 from sfjssp_gui.schedule.plan import Plan
+from sfjssp_gui.shop.edits import new_shop
+from sfjssp_gui.shop.model import Model
 from sfjssp_gui.shop.names import ShopNames
 from sfjssp_gui.shop.problems import Problem
 from sfjssp_gui.shop.resolve import Review, review
 from sfjssp_gui.shop.tables import Shop
 from sfjssp_gui.shop.units import Units
 from sfjssp_gui.shop.validation import units_of
-from sfjssp_gui.ui.widgets import menu_text, single_shot
+from sfjssp_gui.ui.front_state import FrontState
+from sfjssp_gui.ui.widgets.basic import menu_text, single_shot
 
 # A shop with more rows than this is validated in the background, shortly after the typing stops.
 _MOST_ROWS_AT_ONCE = 600
@@ -59,10 +62,16 @@ class _Step(QUndoCommand):
 
 
 class Document(QObject):
+    """`front` has the schedules on show: the plan's, an outdated plan's, or those of a solve under way."""
+
     opened = Signal()
     shop_changed = Signal()
     plan_changed = Signal()
     reviewed = Signal()
+    # Asks the editor to take what is being typed into a cell.
+    typing_wanted = Signal()
+    # With the problem that stands in the way of a command.
+    blocked = Signal(object)
     _review_done = Signal(object, object)
 
     def __init__(self, parent: QObject | None = None) -> None:
@@ -77,6 +86,10 @@ class Document(QObject):
         self._review, self._reviewed_shop, self._plan_holds = Review(None, ()), self.state.shop, False
         self._review_timer = single_shot(self, _REVIEW_DELAY_MS, self._review_in_background)
         self._review_done.connect(self._take_review)
+        self.front = FrontState(self)
+        self.front.picked.connect(self._keep_pick)
+        for signal in (self.plan_changed, self.front.live_changed):
+            signal.connect(self._show_front)
 
     @property
     def shop(self) -> Shop:
@@ -97,6 +110,10 @@ class Document(QObject):
         return None if self.plan is self.state.outdated else self.state.outdated
 
     @property
+    def plan_on_show(self) -> Plan:
+        return self.outdated_plan or self.plan
+
+    @property
     def problems(self) -> tuple[Problem, ...]:
         """Of the latest review, which may be a moment behind the shop."""
         return self._review.problems
@@ -110,6 +127,22 @@ class Document(QObject):
         if not self.is_reviewed:
             self._take_review(self.shop, review(self.shop, self.name))
         return self._review
+
+    def settle(self) -> Review:
+        """Takes what is being typed, and reviews the shop with it."""
+        self.typing_wanted.emit()
+        return self.review()
+
+    def require_model(self) -> Model | None:
+        """Where there is none, the planner is led to the first problem."""
+        model, problems = self.settle()
+        if model is None:
+            self.blocked.emit(problems[0])
+        return model
+
+    def open_new(self, shop: Shop | None = None) -> None:
+        shop = shop or new_shop()
+        self.open(State(shop, Plan(units=units_of(shop))), Source(), None, shop.setting("Name") or "Untitled")
 
     def open(self, state: State, source: Source, path: Path | None, name: str, known: Review | None = None) -> None:
         self.undo_stack.clear()
@@ -147,6 +180,14 @@ class Document(QObject):
         else:
             carried = plan.outdated(self.units).with_result(pins=self.plan.result.pins)
             self._push(name, State(self.shop, carried, plan, solved))
+
+    def _show_front(self) -> None:
+        if not self.front.is_live:
+            self.front.show(self.plan_on_show.result.schedules, self.plan_on_show.result.chosen_schedule)
+
+    def _keep_pick(self) -> None:
+        if not self.front.is_live and self.outdated_plan is None:
+            self.set_plan("Choose a schedule", self.plan.with_result(chosen=self.front.position), merge=True)
 
     def _push(self, name: str, state: State, merge: bool = False) -> None:
         self.undo_stack.push(_Step(name, self._show, self.state, state, merge))

@@ -3,9 +3,11 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import QSettings
 
-from sfjssp_gui.ui import application, prompts, recovery
+from sfjssp_gui.ui import application
+from sfjssp_gui.ui.actions import recovery
+from sfjssp_gui.ui.actions.files import DISCARD
 from sfjssp_gui.ui.application import open_window
-from sfjssp_gui.ui.filing import DISCARD
+from sfjssp_gui.ui.dialogs import prompts
 from tests.shops import sample_file
 
 
@@ -66,8 +68,8 @@ def run(qtbot, window):
 
     def run(begin, seconds=0.4, **options):
         brief = {"time_limit": seconds, "engine": "search"} | options
-        window.planning.set_options(replace(window.document.plan.result.options, **brief))
-        with qtbot.waitSignal(window.planning.solving.ended, timeout=120_000):
+        window.solves.set_options(replace(window.document.plan.result.options, **brief))
+        with qtbot.waitSignal(window.solves.solver.ended, timeout=120_000):
             begin()
         qtbot.wait(1)
 
@@ -77,8 +79,8 @@ def run(qtbot, window):
 @pytest.fixture
 def solved(window, run):
     def solved(name):
-        window.filing.open(sample_file(name), as_copy=True)
-        run(window.commands.solve.trigger)
+        window.files.open(sample_file(name), as_copy=True)
+        run(window.solves.solve_action.trigger)
         return window.plan_page
 
     return solved

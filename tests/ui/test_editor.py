@@ -5,9 +5,9 @@ from PySide6.QtWidgets import QApplication
 
 from sfjssp_gui.shop import schema
 from sfjssp_gui.ui.dialogs.import_dialog import ImportDialog
-from sfjssp_gui.ui.editor.settings_model import CONVERT
-from sfjssp_gui.ui.editor.sheet_panel import DELETE_ALL
-from sfjssp_gui.ui.widgets import Role
+from sfjssp_gui.ui.shop.settings_model import CONVERT
+from sfjssp_gui.ui.shop.sheet_panel import DELETE_ALL
+from sfjssp_gui.ui.widgets.tables import Role
 from tests.files.books import HEADINGS, written
 from tests.shops import sample_file
 
@@ -16,7 +16,7 @@ CONTROL = Qt.KeyboardModifier.ControlModifier
 
 @pytest.fixture
 def guitars(window):
-    window.filing.open(sample_file("guitar"), as_copy=True)
+    window.files.open(sample_file("guitar"), as_copy=True)
     return window
 
 
@@ -38,7 +38,7 @@ def column_of(window, table, heading):
 
 
 def test_a_new_shop_takes_typing_at_once(qtbot, window):
-    window.commands.new.trigger()
+    window.files.new_action.trigger()
     type_keys(qtbot, "A very long name for a job\t1\n")
     view = window.shop_page.panel.view
     assert column_of(window, schema.OPERATIONS, "Job") == ["A very long name for a job"]
@@ -70,7 +70,7 @@ def test_ticking_a_skill_moves_the_cursor_there(qtbot, guitars):
 
 
 def test_build_a_shop_solve_it_undo_everything_and_redo_it(qtbot, window, run):
-    window.commands.new.trigger()
+    window.files.new_action.trigger()
     document, blank = window.document, window.document.shop
     window.show_table(schema.STATIONS).view.go_to(0, 0)
     type_keys(qtbot, "Saw\tmanu\t3\nSaw 2\t\t5\n")
@@ -86,7 +86,7 @@ def test_build_a_shop_solve_it_undo_everything_and_redo_it(qtbot, window, run):
     view.go_to(2, 0)
     type_keys(qtbot, "00\t1\t\t\tSaw\t10\n")
     assert column_of(window, schema.OPERATIONS, "Job") == ["007", "007", "00"]
-    run(window.commands.solve.trigger)
+    run(window.solves.solve_action.trigger)
     built, chosen = document.shop, document.plan.result.chosen_schedule
     assert chosen.objectives == (100, 100, 325)
 
@@ -116,7 +116,7 @@ def test_copy_fill_down_and_clear(guitars):
 
 def test_the_planners_own_cells_go_with_a_row_that_is_cut_and_pasted(window, tmp_path):
     rows = [[*HEADINGS, "Customer"], ["A", 1, "M", 5, "North"], ["B", 1, "M", 6, "South"]]
-    window.filing.open(path := written(tmp_path, {"Operations": rows}))
+    window.files.open(path := written(tmp_path, {"Operations": rows}))
     view = window.show_table(schema.OPERATIONS).view
     view.selectRow(0)
     view.cut()
@@ -124,7 +124,7 @@ def test_the_planners_own_cells_go_with_a_row_that_is_cut_and_pasted(window, tmp
     view.go_to(2, 0)
     view.paste()
     view.cells.write("Edit", {(2, 5): "8"})
-    assert window.filing.save()
+    assert window.files.save()
     saved = list(openpyxl.load_workbook(path)["Operations"].values)
     assert saved[1:] == [("C", 1, "M", 7, None), ("B", 1, "M", 6, "South"), ("A", 1, "M", 8, "North")]
 
@@ -258,12 +258,12 @@ def test_an_edit_outdates_the_results_and_a_note_does_not(window, solved):
     page, jobs = solved("guitar"), window.show_table(schema.JOBS).model
     jobs.sort_rows(0, descending=True)
     jobs.write("Edit", {(0, 4): "Call the customer"})
-    assert window.commands.print.isEnabled()
+    assert window.exports.print_action.isEnabled()
     jobs.write("Edit", {(0, 1): "3"})
     assert page.stale_banner.isVisibleTo(page)
-    assert (window.commands.print.isEnabled(), window.document.plan.result.schedules) == (False, ())
+    assert (window.exports.print_action.isEnabled(), window.document.plan.result.schedules) == (False, ())
     window.document.undo_stack.undo()
-    assert window.commands.print.isEnabled()
+    assert window.exports.print_action.isEnabled()
 
 
 def test_importing_an_order_list(guitars, tmp_path):

@@ -7,27 +7,27 @@ from PySide6.QtWidgets import QAbstractButton, QWidget
 
 from sfjssp_gui.files.workbook import open_shop
 from sfjssp_gui.shop import schema
+from sfjssp_gui.ui.actions.files import DISCARD
 from sfjssp_gui.ui.application import ErrorReporter
 from sfjssp_gui.ui.dialogs.guide_window import GuideWindow
 from sfjssp_gui.ui.dialogs.options_dialog import OptionsDialog
 from sfjssp_gui.ui.dialogs.print_dialog import PrintDialog
-from sfjssp_gui.ui.filing import DISCARD
-from sfjssp_gui.ui.theme import theme
+from sfjssp_gui.ui.widgets.theme import theme
 from tests.shops import sample_file
 
 LEFT = Qt.MouseButton.LeftButton
 
 
 def set_options(window, **options):
-    window.planning.set_options(replace(window.document.plan.result.options, **options))
+    window.solves.set_options(replace(window.document.plan.result.options, **options))
 
 
 def test_open_solve_choose_and_save(qtbot, window, planner, run, tmp_path):
     qtbot.mouseClick(window.welcome_page.samples["guitar_shop"], LEFT)
     assert window.shop_page.verdict.text().startswith("Ready to solve: 3 jobs, 13 operations")
     fronts = []
-    window.planning.solving.found.connect(lambda schedules: fronts.append(threading.current_thread()))
-    run(window.commands.solve.trigger, seconds=1.5, engine="auto")
+    window.solves.solver.found.connect(lambda schedules: fronts.append(threading.current_thread()))
+    run(window.solves.solve_action.trigger, seconds=1.5, engine="auto")
     assert len(fronts) > 1
     assert set(fronts) == {threading.main_thread()}
 
@@ -42,30 +42,30 @@ def test_open_solve_choose_and_save(qtbot, window, planner, run, tmp_path):
     assert sum(colour.rgb() in drawn for colour in theme().colours.states.values()) >= 4
 
     planner.answers = [tmp_path / "plan.xlsx"]
-    window.commands.save.trigger()
+    window.files.save_action.trigger()
     assert not window.isWindowModified()
     assert open_shop(tmp_path / "plan.xlsx").plan.result.chosen_schedule.tasks == chosen.tasks
 
 
 def test_stop_keeps_the_best_so_far_and_the_window_answers_meanwhile(qtbot, window):
-    window.filing.open(sample_file("machine"), as_copy=True)
+    window.files.open(sample_file("machine"), as_copy=True)
     set_options(window, time_limit=3000)
     ticks, timer = [], QTimer(window, interval=5)
-    timer.timeout.connect(lambda: ticks.append(window.planning.solving.is_running))
+    timer.timeout.connect(lambda: ticks.append(window.solves.solver.is_running))
     timer.start()
-    window.commands.solve.trigger()
+    window.solves.solve_action.trigger()
     qtbot.waitUntil(lambda: len(ticks) > 20 and bool(window.plan_page.state.schedules), timeout=120_000)
     assert all(ticks)
-    assert (window.commands.solve.isEnabled(), window.commands.print.isEnabled()) == (False, False)
-    with qtbot.waitSignal(window.planning.solving.ended, timeout=120_000):
-        window.commands.stop.trigger()
+    assert (window.solves.solve_action.isEnabled(), window.exports.print_action.isEnabled()) == (False, False)
+    with qtbot.waitSignal(window.solves.solver.ended, timeout=120_000):
+        window.solves.stop_action.trigger()
     assert window.document.plan.result.schedules
 
 
 def test_closing_the_window_ends_cbc(qtbot, window, planner):
-    window.filing.open(sample_file("guitar"), as_copy=True)
+    window.files.open(sample_file("guitar"), as_copy=True)
     set_options(window, time_limit=3000, engine="milp", plain=True, formulation="F1")
-    window.commands.solve.trigger()
+    window.solves.solve_action.trigger()
     qtbot.waitUntil(lambda: any("cbc" in child.name() for child in psutil.Process().children(True)), timeout=120_000)
     planner.answers = [DISCARD]
     window.close()
@@ -74,22 +74,22 @@ def test_closing_the_window_ends_cbc(qtbot, window, planner):
 
 
 def test_a_solve_of_a_shop_edited_meanwhile_is_out_of_date(window, run):
-    window.filing.open(sample_file("paint"), as_copy=True)
+    window.files.open(sample_file("paint"), as_copy=True)
 
     def solve_and_edit():
-        window.commands.solve.trigger()
+        window.solves.solve_action.trigger()
         window.show_table(schema.OPERATIONS).model.write("Edit", {(0, 5): "7"})
 
     run(solve_and_edit)
     assert window.document.outdated_plan.result.schedules
-    assert not window.commands.print.isEnabled()
+    assert not window.exports.print_action.isEnabled()
 
 
 def test_solve_leads_to_the_first_problem(window):
-    window.commands.new.trigger()
+    window.files.new_action.trigger()
     window.shop_page.panel.model.write("Edit", {(0, 0): "A", (0, 1): "1", (0, 4): "M", (0, 5): "soon"})
-    window.commands.solve.trigger()
-    assert not window.planning.solving.is_running
+    window.solves.solve_action.trigger()
+    assert not window.solves.solver.is_running
     assert window.shop_page.panel.view.currentIndex().column() == 5
 
 

@@ -10,7 +10,7 @@ from sfjssp_gui.schedule.schedule import Move, Objectives
 from sfjssp_gui.schedule.timeline import Rows
 from sfjssp_gui.shop import schema
 from sfjssp_gui.ui.dialogs.time_dialogs import AbsenceDialog
-from sfjssp_gui.ui.plan.gantt_tips import tip_at
+from sfjssp_gui.ui.plan.gantt.tooltips import tip_at
 from tests.shops import shop_of
 
 LEFT = Qt.MouseButton.LeftButton
@@ -22,10 +22,10 @@ def page(window, run):
     operations = (
         "Job | Step | Name | Stations | Time \n A | 1 | <i> | M | 40 \n A | 2 | | N | 30 \n B | 1 | | M, O | 30"
     )
-    window.filing.new(
+    window.files.new(
         shop_of(operations=operations, jobs="Job | Due \n A | 70 \n B", stations="Station | Power \n M|1 \n N \n O|2")
     )
-    run(window.commands.solve.trigger, weights=[Objectives(1, 0, 1)], factors=Objectives(1, 1, 1))
+    run(window.solves.solve_action.trigger, weights=[Objectives(1, 0, 1)], factors=Objectives(1, 1, 1))
     return window.plan_page
 
 
@@ -69,7 +69,7 @@ def test_the_menu_key_is_about_the_selected_operation(page):
 
 
 def test_a_move_names_the_jobs_that_it_makes_late(page):
-    page.overruling.move(Move(page.state.chosen.by_key["A", 2].key, start=90))
+    page.hand_edits.move(Move(page.state.chosen.by_key["A", 2].key, start=90))
     assert page.banner.text.text().endswith("Now late: A.")
 
 
@@ -90,8 +90,8 @@ def test_drag_pin_solve_and_undo(qtbot, window, page, run):
     assert (page.state.schedules, page.state.labels[1]) == ((solved, moved), "Yours")
     assert "energy +0.5 kWh" in page.banner.text.text()
 
-    choose(page.overruling.menu_at(middle_of(view, ("B", 1))), "Pin this operation", "The start as well")
-    run(window.commands.solve.trigger)
+    choose(page.hand_edits.menu_at(middle_of(view, ("B", 1))), "Pin this operation", "The start as well")
+    run(window.solves.solve_action.trigger)
     assert page.state.chosen.by_key["B", 1].start == moved.by_key["B", 1].start
     assert not broken_pins(page.state.chosen, document.plan.result.pins)
     for _ in range(3):
@@ -142,14 +142,14 @@ def test_a_breakdown_from_a_rows_menu_re_plans(qtbot, window, page, run):
         dialog.until.show_time(dialog.until.units, 50)
         dialog.accept()
 
-    menu = page.overruling.menu_at(point(page.gantt.view, "M", 20))
+    menu = page.hand_edits.menu_at(point(page.gantt.view, "M", 20))
     QTimer.singleShot(50, fill_in)
     run(lambda: choose(menu, "Breakdown of M"))
     assert window.document.shop.rows(schema.ABSENCES)[0].cells == {"From": 20, "To": 50, "Who": "M"}
     assert [segment[1:] for segment in page.state.chosen.by_key["A", 1].segments][-2:] == [(0, 20), (50, 70)]
     page.tabs.setCurrentWidget(page.changes)
     assert ["A", "2", "N, 40 min", "N, 70 min", "starts 30 min later"] in page.changes.table.texts.rows
-    assert window.commands.print_changed.isEnabled()
+    assert window.exports.print_changed_action.isEnabled()
 
 
 def test_every_way_of_choosing_is_linked(qtbot, window, solved):
@@ -207,7 +207,7 @@ def test_compare_and_energy(solved):
 def test_follow_ups_never_make_the_front_worse(window, solved, run):
     page = solved("paint")
     before = page.state.schedules
-    run(window.commands.search_near.trigger)
+    run(window.solves.search_near_action.trigger)
     for name in ("makespan", "intensity", "energy"):
         assert min(getattr(s, name) for s in page.state.schedules) <= min(getattr(s, name) for s in before)
     assert set(page.state.schedules) != set(before)
@@ -215,13 +215,13 @@ def test_follow_ups_never_make_the_front_worse(window, solved, run):
 
 def test_improve_and_prove(window, page, run):
     assert "not proven" in page.choice.note.text()
-    run(window.commands.improve.trigger, seconds=30)
+    run(window.solves.improve_action.trigger, seconds=30)
     assert page.choice.note.text().startswith("Proven optimal")
 
 
 def test_pins_follow_a_new_name_and_outlast_a_mistyped_start(window, page, run):
     settings = window.show_table(schema.SHOP).settings
-    page.overruling.pin([("A", 2)], with_start=True)
+    page.hand_edits.pin([("A", 2)], with_start=True)
     for start in ("2027-03-01 06:00", "01/03/2027 06:10", "2027-03-01 06:10"):
         settings.write("Edit", {(3, 1): start})
     window.show_table(schema.STATIONS).model.write("Edit", {(1, 0): "Lathe"})

@@ -10,7 +10,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QLabel, QLayout, QPushButton, QWidget
 
-from sfjssp_gui.ui.widgets import column, label, named
+from sfjssp_gui.ui.widgets.basic import column, label, named
 
 
 class FormDialog(QDialog):

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from sfjssp_gui.shop.generator import PROFILES, Size, generate
 from sfjssp_gui.shop.tables import Shop
 from sfjssp_gui.ui.dialogs.form import FormDialog, choice_field
-from sfjssp_gui.ui.fields import count_field
+from sfjssp_gui.ui.widgets.fields import count_field
 
 
 class GenerateDialog(FormDialog):

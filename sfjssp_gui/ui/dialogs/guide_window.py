@@ -9,7 +9,7 @@ from PySide6.QtGui import QImage, QPainter, QTextDocument
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
 from sfjssp_gui.resources import shipped
-from sfjssp_gui.ui.widgets import STRETCH, button, column, named, row
+from sfjssp_gui.ui.widgets.basic import STRETCH, button, column, named, row
 
 _PICTURE_WIDTH = 760
 

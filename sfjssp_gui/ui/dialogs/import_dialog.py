@@ -18,10 +18,11 @@ from sfjssp_gui.shop.schema import Table
 from sfjssp_gui.shop.tables import Row, Shop, Unreadable
 from sfjssp_gui.shop.validation import units_of
 from sfjssp_gui.ui.dialogs.form import FormDialog, choice_field
-from sfjssp_gui.ui.editor.cell_model import heading_with_unit, shown
-from sfjssp_gui.ui.fields import count_field
-from sfjssp_gui.ui.theme import theme
-from sfjssp_gui.ui.widgets import STRETCH, Index, Role, TextModel, TextTable, label, named, row
+from sfjssp_gui.ui.widgets.basic import STRETCH, label, named, row
+from sfjssp_gui.ui.widgets.cell_text import heading_with_unit, shown
+from sfjssp_gui.ui.widgets.fields import count_field
+from sfjssp_gui.ui.widgets.tables import Index, Role, TextModel, TextTable
+from sfjssp_gui.ui.widgets.theme import theme
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS, _MATCHERS_IN_A_ROW = 200, 60, 5
 _TABLES = {table.name: table for table in schema.TABLES if table is not schema.SHOP}

@@ -10,8 +10,8 @@ from sfjssp_gui.schedule.choosing import EQUAL, THESIS_FACTORS
 from sfjssp_gui.schedule.result import FORMULATIONS, SOLVER_NAMES, SolveOptions
 from sfjssp_gui.schedule.schedule import Objectives
 from sfjssp_gui.ui.dialogs.form import FormDialog, choice_field
-from sfjssp_gui.ui.fields import check_box, count_field, number_field
-from sfjssp_gui.ui.widgets import holding, label, row
+from sfjssp_gui.ui.widgets.basic import holding, label, row
+from sfjssp_gui.ui.widgets.fields import check_box, count_field, number_field
 
 _ENGINES = {"auto": "Search, then prove (recommended)", "search": "Search only", "milp": "Exact model (MILP) only"}
 _FACTORS = {

@@ -16,10 +16,10 @@ from sfjssp_gui.printing.pdf import PAPERS, page_layout, write_pdf
 from sfjssp_gui.printing.sheets import Selection, Sheet, names_for, sheets_of
 from sfjssp_gui.schedule.schedule import Schedule, Task
 from sfjssp_gui.shop.problems import counted
-from sfjssp_gui.ui import prompts
+from sfjssp_gui.ui.dialogs import prompts
 from sfjssp_gui.ui.dialogs.form import FormDialog, choice_field
-from sfjssp_gui.ui.fields import check_box
-from sfjssp_gui.ui.widgets import STRETCH, busy, button, label, named, row
+from sfjssp_gui.ui.widgets.basic import STRETCH, busy, button, label, named, row
+from sfjssp_gui.ui.widgets.fields import check_box
 
 _KINDS = {"worker": "Each worker", "station": "Each station", "shop": "The whole shop"}
 _LETTER_COUNTRIES = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)

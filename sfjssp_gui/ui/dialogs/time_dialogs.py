@@ -13,9 +13,9 @@ from sfjssp_gui.shop.names import ShopNames
 from sfjssp_gui.shop.tables import Row
 from sfjssp_gui.shop.units import Units
 from sfjssp_gui.ui.dialogs.form import FormDialog, choice_field
-from sfjssp_gui.ui.editor.cell_model import typed
-from sfjssp_gui.ui.fields import MomentField, check_box
-from sfjssp_gui.ui.widgets import button, row
+from sfjssp_gui.ui.widgets.basic import button, row
+from sfjssp_gui.ui.widgets.cell_text import typed
+from sfjssp_gui.ui.widgets.fields import MomentField, check_box
 
 
 def ask_moment(parent: QWidget, title: str, question: str, units: Units, time: float) -> float | None:

@@ -15,11 +15,12 @@ from sfjssp_gui.schedule.schedule import Schedule, Task
 from sfjssp_gui.schedule.wording import difference_texts, objective_texts
 from sfjssp_gui.shop.problems import counted
 from sfjssp_gui.shop.units import number_text
-from sfjssp_gui.ui.plan.front_state import FrontState
-from sfjssp_gui.ui.plan.gantt_panel import GanttPanel
-from sfjssp_gui.ui.plan.gantt_view import GanttView
+from sfjssp_gui.ui.front_state import FrontState
+from sfjssp_gui.ui.plan.gantt.panel import GanttPanel
+from sfjssp_gui.ui.plan.gantt.view import GanttView
 from sfjssp_gui.ui.plan.plots import NAMES
-from sfjssp_gui.ui.widgets import STRETCH, TextTable, button, column, label, named, row
+from sfjssp_gui.ui.widgets.basic import STRETCH, button, column, label, named, row
+from sfjssp_gui.ui.widgets.tables import TextTable
 
 
 class DetailPage(QWidget):

@@ -13,11 +13,11 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 from sfjssp_gui.schedule.schedule import Schedule, State
 from sfjssp_gui.schedule.timeline import power_steps
 from sfjssp_gui.shop.units import number_text
+from sfjssp_gui.ui.front_state import FrontState
 from sfjssp_gui.ui.plan.detail_pages import DetailPage
-from sfjssp_gui.ui.plan.front_state import FrontState
 from sfjssp_gui.ui.plan.plots import MAKESPAN, Plot, ShopAxis, small_font
-from sfjssp_gui.ui.theme import theme
-from sfjssp_gui.ui.widgets import column, label, named, row
+from sfjssp_gui.ui.widgets.basic import column, label, named, row
+from sfjssp_gui.ui.widgets.theme import theme
 
 
 class Bar(NamedTuple):

@@ -11,7 +11,7 @@ from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QApplication
 
 from sfjssp_gui.shop.units import DAY_NAMES, Units, number_text, round_step
-from sfjssp_gui.ui.theme import theme
+from sfjssp_gui.ui.widgets.theme import theme
 
 MAKESPAN, INTENSITY, ENERGY = range(3)
 NAMES = ("End", "Heaviest load", "Energy")

@@ -1,0 +1,86 @@
+"""What goes out besides the workbook: printed sheets, pictures, result files and models."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QDesktopServices, QKeySequence
+from PySide6.QtWidgets import QWidget
+
+from sfjssp_gui.files.atomic import SaveError, write_atomically
+from sfjssp_gui.files.result_file import write_result_file
+from sfjssp_gui.ui.actions.action_set import ActionSet
+from sfjssp_gui.ui.actions.places import suggested_path
+from sfjssp_gui.ui.dialogs import prompts
+from sfjssp_gui.ui.dialogs.print_dialog import PrintDialog
+from sfjssp_gui.ui.document import Document
+from sfjssp_gui.ui.solver import SolveError, model_file
+from sfjssp_gui.ui.widgets.basic import busy
+
+
+class ExportActions(ActionSet):
+    """`write_chart` saves the Gantt chart as it is on screen."""
+
+    def __init__(self, window: QWidget, document: Document, write_chart: Callable[[Path], None]) -> None:
+        super().__init__(window, document)
+        self.print_action = self.add(
+            "&Print shift sheets…", self.print_sheets, QKeySequence.StandardKey.Print, "print", when=self.has_schedule
+        )
+        self.print_action.setIconText("Print")
+        self.print_changed_action = self.add(
+            "Print the sheets that &changed…",
+            lambda: self.print_sheets(only_changed=True),
+            when=lambda: self.has_schedule() and document.plan.earlier,
+        )
+        pictures = {".png": "PNG picture", ".svg": "SVG drawing"}
+        self.export_actions = (
+            self.add(
+                "&Gantt chart as PNG or SVG…",
+                lambda: self._export("Export the Gantt chart", pictures, write_chart),
+                when=self.has_schedule,
+            ),
+            self.add("&Result file (JSON)…", self.export_results, when=self.has_schedule),
+            self.add("&Model as LP or MPS…", self.export_model, when=self.is_open),
+        )
+
+    def print_sheets(self, *, only_changed: bool = False) -> None:
+        self.document.settle()
+        plan = self.document.plan
+        if schedule := plan.result.chosen_schedule:
+            suggestion = suggested_path(self.document, ".pdf")
+            dialog = PrintDialog(self.window, schedule, plan.earlier, suggestion, only_changed=only_changed)
+            if dialog.ask() and dialog.saved_to:
+                self._confirm(dialog.saved_to)
+
+    def export_results(self) -> None:
+        result = self.document.plan.result
+        if chosen := result.chosen_schedule:
+            self._export(
+                "Export the result",
+                {".json": "Result file"},
+                lambda path: write_result_file(path, chosen.model.name, result),
+            )
+
+    def export_model(self) -> None:
+        if model := self.document.require_model():
+            options, kinds = self.document.plan.result.options, {".lp": "LP model", ".mps": "MPS model"}
+            self._export(
+                "Export the model", kinds, lambda path: write_atomically(path, model_file(model, options, path.suffix))
+            )
+
+    def _export(self, title: str, kinds: dict[str, str], write: Callable[[Path], None]) -> None:
+        suggestion = suggested_path(self.document, next(iter(kinds)))
+        if path := prompts.ask_file_to_save(self.window, title, suggestion, kinds):
+            try:
+                with busy():
+                    write(path)
+            except (SaveError, SolveError) as error:
+                prompts.tell(self.window, str(error))
+            else:
+                self._confirm(path)
+
+    def _confirm(self, path: Path) -> None:
+        offer = ("Open it", lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(path)))
+        self.said.emit(f"Saved {path}.", [offer] * (path.suffix.lower() in (".pdf", ".png", ".svg")))

@@ -1,0 +1,233 @@
+"""New, open, save, reload and recover, without ever losing what the planner did."""
+
+from __future__ import annotations
+
+import hashlib
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QMenu, QWidget
+
+from sfjssp_gui.files.atomic import SaveError, seems_open_elsewhere
+from sfjssp_gui.files.workbook import SAVED_SUFFIXES, open_shop, save_shop
+from sfjssp_gui.shop.problems import ShopError, listed
+from sfjssp_gui.shop.tables import Shop
+from sfjssp_gui.ui.actions.action_set import ActionSet
+from sfjssp_gui.ui.actions.places import (
+    SAMPLES,
+    note_recent,
+    recent_files,
+    sample_path,
+    sample_title,
+    suggested_path,
+    usual_folder,
+)
+from sfjssp_gui.ui.actions.recovery import Recovery
+from sfjssp_gui.ui.dialogs import prompts
+from sfjssp_gui.ui.dialogs.generate_dialog import GenerateDialog
+from sfjssp_gui.ui.dialogs.prompts import CANCEL
+from sfjssp_gui.ui.document import Document, State
+from sfjssp_gui.ui.widgets.basic import busy, menu_text
+
+SAVE, DISCARD, SAVE_COPY, OVERWRITE = "Save", "Don't save", "Save a copy…", "Save over it"
+RESTORE, DELETE, LATER = "Restore", "Delete them", "Ask again next time"
+SHOP_FILES = "Shops (*.xlsx *.xlsm *.xls *.ods *.fjs *.txt)"
+_WATCH_MS = 1500
+
+
+def _stamp(path: Path | None) -> tuple[int, int] | None:
+    try:
+        return (path.stat().st_mtime_ns, path.stat().st_size) if path else None
+    except OSError:
+        return None
+
+
+def _digest(path: Path | None) -> str | None:
+    try:
+        return hashlib.sha256(path.read_bytes()).hexdigest() if path else None
+    except OSError:
+        return None
+
+
+class FileActions(ActionSet):
+    saved = Signal()
+
+    def __init__(self, window: QWidget, document: Document) -> None:
+        super().__init__(window, document)
+        key = QKeySequence.StandardKey
+        self.new_action = self.add("&New shop", self.new, key.New)
+        self.open_action = self.add("&Open…", self.ask_and_open, key.Open, "open")
+        self.generate_action = self.add("&Generate a shop…", self.generate)
+        self.save_action = self.add("&Save", self.save, key.Save, "save", when=self.is_open)
+        self.save_as_action = self.add("Save &as…", self.save_as, "Ctrl+Shift+S", when=self.is_open)
+        self.recent_menu, self.samples_menu = QMenu("Open &recent", window), QMenu("Open a sa&mple", window)
+        self.recent_menu.aboutToShow.connect(self._list_recent)
+        for name in SAMPLES:
+            self.samples_menu.addAction(sample_title(name), partial(self.open_sample, name))
+        self.recovery = Recovery(document)
+        self._seen: tuple[int, int] | None = None
+        self._accepts_losses = False
+        document.opened.connect(self._note_opened)
+        # Excel saves by replacing the file, which a file watcher loses track of, as it does of network drives.
+        self._watch = QTimer(self, interval=_WATCH_MS)
+        self._watch.timeout.connect(self.look_for_changes)
+        self._watch.start()
+
+    def _list_recent(self) -> None:
+        self.recent_menu.clear()
+        for path in recent_files():
+            self.recent_menu.addAction(menu_text(str(path)), partial(self.open, path))
+        if self.recent_menu.isEmpty():
+            self.recent_menu.addAction("No recent files").setEnabled(False)
+
+    def may_leave(self) -> bool:
+        self.document.typing_wanted.emit()
+        if self.document.undo_stack.isClean():
+            return True
+        answer = prompts.ask(self.window, f"Save the changes to {self.document.name}?", (SAVE, DISCARD, CANCEL))
+        return self.save() if answer == SAVE else answer == DISCARD
+
+    def new(self, shop: Shop | None = None) -> None:
+        if self.may_leave():
+            self.document.open_new(shop)
+
+    def generate(self) -> None:
+        dialog = GenerateDialog(self.window)
+        if dialog.ask():
+            try:
+                with busy():
+                    shop = dialog.shop()
+            except ValueError as error:
+                prompts.tell(self.window, str(error))
+            else:
+                self.new(shop)
+
+    def open_sample(self, name: str) -> None:
+        self.open(sample_path(name), as_copy=True)
+
+    def ask_and_open(self) -> None:
+        if path := prompts.ask_file_to_open(self.window, "Open a shop", usual_folder(self.document), SHOP_FILES):
+            self.open(path)
+
+    def open(self, path: Path, *, as_copy: bool = False) -> None:
+        if self.may_leave():
+            self._load(path.absolute(), as_copy=as_copy)
+
+    def _load(self, path: Path, *, as_copy: bool = False) -> None:
+        try:
+            with busy():
+                opened = open_shop(path)
+        except ShopError as error:
+            prompts.tell(self.window, f"{path.name} cannot be opened.\n\n{error}")
+            return
+        name = opened.shop.setting("Name") or path.stem if as_copy else path.stem
+        self.document.open(
+            State(opened.shop, opened.plan),
+            opened.source,
+            None if as_copy else path,
+            name,
+            None if as_copy else opened.review,
+        )
+        self.said.emit(" ".join(opened.file_notices), [])
+
+    def _note_opened(self) -> None:
+        self._accepts_losses = False
+        self._note_file()
+
+    def _note_file(self) -> None:
+        path = self.document.path
+        self.document.on_disk, self._seen = _digest(path), _stamp(path)
+        if path:
+            note_recent(path)
+
+    def save(self) -> bool:
+        path = self.document.path
+        return self._save_to(path) if path and path.suffix.lower() in SAVED_SUFFIXES else self.save_as()
+
+    def save_as(self, ending: str = "", *, is_warned: bool = False) -> bool:
+        path = self.document.path
+        kinds = {".xlsm": "Excel workbook with macros"} if path and path.suffix.lower() == ".xlsm" else {}
+        kinds[".xlsx"] = "Excel workbook"
+        target = prompts.ask_file_to_save(
+            self.window, "Save the shop", suggested_path(self.document, ending + next(iter(kinds))), kinds
+        )
+        return target is not None and self._save_to(target, is_warned=is_warned)
+
+    def _save_to(self, path: Path, *, is_warned: bool = False) -> bool:
+        self.document.typing_wanted.emit()
+        document = self.document
+        answer = self._ask_before_saving(path, is_warned)
+        if answer != OVERWRITE:
+            return answer == SAVE_COPY and self.save_as(" copy", is_warned=True)
+        document.review()
+        self.recovery.write()
+        try:
+            with busy():
+                save_shop(path, document.shop, document.plan, document.source)
+        except SaveError as error:
+            prompts.tell(self.window, str(error))
+            return False
+        document.path, document.name, self._accepts_losses = path, path.stem, True
+        document.undo_stack.setClean()
+        self.recovery.write()
+        self.said.emit("", [])
+        self._note_file()
+        self.saved.emit()
+        return True
+
+    def _ask_before_saving(self, path: Path, is_warned: bool) -> str:
+        document, question = self.document, ""
+        lost = [] if self._accepts_losses else document.source.losses(path)
+        if path == document.path and _digest(path) not in (None, self.document.on_disk):
+            question = (
+                f"Another program has changed {path.name} since it was opened here. Saving over it loses those changes."
+            )
+        elif seems_open_elsewhere(path):
+            question = (
+                f"{path.name} seems to be open in Excel or LibreOffice. Close it there first, or saving it there will "
+                "undo what you save here."
+            ) + (f" It has {listed(lost)}, which a save may change or lose." if lost else "")
+        elif path == document.path and lost:
+            question = (
+                f"{path.name} has {listed(lost)}, which a save may change or lose. A copy leaves the original as it is."
+            )
+        elif lost and not is_warned:
+            question = f"{path.name} may not keep {listed(lost)}. The original stays as it is."
+            return OVERWRITE if prompts.ask(self.window, question, (SAVE, CANCEL)) == SAVE else CANCEL
+        return prompts.ask(self.window, question, (SAVE_COPY, OVERWRITE, CANCEL)) if question else OVERWRITE
+
+    def look_for_changes(self) -> None:
+        path = self.document.path
+        if path and (stamp := _stamp(path)) not in (None, self._seen) and (digest := _digest(path)):
+            self._seen = stamp
+            if digest != self.document.on_disk:
+                self.said.emit(f"Another program has changed {path.name}.", [("Reload", self.reload)])
+
+    def reload(self) -> None:
+        path, question = self.document.path, "Reloading loses the changes that you have not saved here."
+        if path and (
+            self.document.undo_stack.isClean() or prompts.ask(self.window, question, ("Reload", CANCEL)) != CANCEL
+        ):
+            self._load(path)
+
+    def offer_recovery(self) -> bool:
+        """True if something was restored."""
+        for folder, work in self.recovery.left_behind():
+            question = f"The program did not close normally, and {work.name} has unsaved changes."
+            answer = prompts.ask(self.window, question, (RESTORE, DELETE, LATER))
+            if answer == RESTORE:
+                self.document.open(State(work.shop, work.plan), work.source, work.path, work.name)
+                self.document.on_disk = work.on_disk
+                self.document.undo_stack.resetClean()
+                self.recovery.write()
+            if answer != LATER:
+                self.recovery.discard(folder)
+            if answer == RESTORE:
+                return True
+        return False
+
+    def close(self) -> None:
+        self._watch.stop()
+        self.recovery.close()

@@ -1,0 +1,1 @@
+"""The trade-offs between the schedules, and the ways to choose one."""

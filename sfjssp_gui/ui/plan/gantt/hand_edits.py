@@ -1,0 +1,148 @@
+"""The planner's moves and pins, and the Gantt chart's menus that offer them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from PySide6.QtCore import QObject, QPointF, Qt, Signal
+from PySide6.QtWidgets import QMenu
+
+from sfjssp_gui.schedule.lateness import late_jobs
+from sfjssp_gui.schedule.schedule import Move, Pin, Schedule, Task
+from sfjssp_gui.schedule.timeline import Rows
+from sfjssp_gui.schedule.wording import difference_texts
+from sfjssp_gui.shop.model import OperationKey
+from sfjssp_gui.shop.problems import counted, listed
+from sfjssp_gui.ui.dialogs.time_dialogs import ask_moment
+from sfjssp_gui.ui.document import Document
+from sfjssp_gui.ui.plan.gantt.drag_view import DragView
+from sfjssp_gui.ui.plan.plots import NAMES
+from sfjssp_gui.ui.solver import SolveError, apply_move
+from sfjssp_gui.ui.widgets.basic import menu_text
+
+
+class HandEdits(QObject):
+    said = Signal(str)
+    absence_wanted = Signal(str, float)
+
+    def __init__(self, document: Document, view: DragView) -> None:
+        super().__init__(view)
+        self._document, self._view = document, view
+        view.moved.connect(self.move)
+        view.menu_wanted.connect(self._offer_menu)
+
+    def move(self, move: Move) -> None:
+        plan = self._document.plan
+        if (before := plan.result.chosen_schedule) is None:
+            return
+        try:
+            after = apply_move(before, move, plan.result.pins)
+        except SolveError as error:
+            self.said.emit(f"Not moved. {error}")
+            return
+        self._document.set_plan(f"Move {move.key}", plan.with_edit(after))
+        if not before.edited:
+            self._document.front.set_reference(before)
+        self.said.emit(_outcome(before, after, move))
+
+    def pin(self, keys: Iterable[OperationKey], *, with_start: bool) -> None:
+        plan = self._document.plan
+        if schedule := plan.result.chosen_schedule:
+            tasks = [schedule.by_key[key] for key in keys]
+            pins = {pin.key: pin for pin in plan.result.pins} | {
+                t.key: Pin(*t[:5], t.start if with_start else None) for t in tasks
+            }
+            self._document.set_plan(f"Pin {counted(len(tasks), 'operation')}", plan.with_pins(pins.values()))
+
+    def unpin(self, keys: Iterable[OperationKey]) -> None:
+        plan, freed = self._document.plan, set(keys)
+        self._document.set_plan("Unpin", plan.with_pins(pin for pin in plan.result.pins if pin.key not in freed))
+
+    def _offer_menu(self, at: QPointF, by_pointer: bool) -> None:
+        if menu := self.menu_at(at, by_pointer=by_pointer):
+            menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            menu.popup(self._view.viewport().mapToGlobal(at.toPoint()))
+
+    def menu_at(self, at: QPointF, *, by_pointer: bool = True) -> QMenu | None:
+        """For the operation there, or else the selected ones; and for the row."""
+        view, chart = self._view, self._view.chart
+        if chart is None or not view.is_editable:
+            return None
+        if by_pointer and (task := view.task_at(at)) and task.key not in view.marks.selected:
+            view.select(task)
+        menu, frame, keys = QMenu(view), view.frame(), list(view.marks.selected)
+        if len(keys) == 1:
+            self._add_changes(menu, chart.schedule, chart.schedule.by_key[keys[0]])
+        if keys:
+            self._add_pins(menu, keys, "this operation" if len(keys) == 1 else f"these {len(keys)} operations")
+            route = [each.key for each in chart.schedule.tasks if each.job == keys[0].job]
+            self._add_pins(menu, route, f"all of job {keys[0].job}")
+            menu.addSeparator()
+        index = frame.row_at(at.y())
+        if index is not None and (lane := chart.rows[index].lane) and lane.kind != Rows.JOBS:
+            time = chart.axis.time(frame.place_at(max(at.x(), frame.plot.left())))
+            text = f"{'&Breakdown' if lane.kind == Rows.STATIONS else '&Absence'} of {menu_text(lane.name)}…"
+            menu.addAction(text, partial(self.absence_wanted.emit, lane.name, time))
+        return None if menu.isEmpty() else menu
+
+    def _add_changes(self, menu: QMenu, schedule: Schedule, task: Task) -> None:
+        model, modes = schedule.model, schedule.model.operation(task.key).modes
+        here = [mode for mode in modes if model.stations[mode.station].name == task.station]
+        stations = {model.stations[mode.station].name for mode in modes}
+        workers = {model.workers[mode.worker].name for mode in here}
+        speeds = {mode.speed for mode in here if model.workers[mode.worker].name == task.worker}
+        menus: dict[str, list[tuple[str, bool, Move]]] = {
+            "S&tation": [(name, name == task.station, Move(task.key, station=name)) for name in sorted(stations)],
+            "&Worker": [(name, name == task.worker, Move(task.key, worker=name)) for name in sorted(workers)],
+            "&Speed": [
+                (f"Speed {speed}", speed == task.speed, Move(task.key, speed=speed)) for speed in sorted(speeds)
+            ],
+            "Be&fore it, the station": [
+                (text, task.starts_up == goes_off, Move(task.key, switch_off_before=goes_off))
+                for text, goes_off in (("Stays on", False), ("Is off", True))
+            ],
+        }
+        for title, entries in menus.items():
+            submenu = menu.addMenu(title)
+            for text, is_current, move in entries:
+                entry = submenu.addAction(menu_text(text), _nothing if is_current else partial(self.move, move))
+                entry.setCheckable(True)
+                entry.setChecked(is_current)
+        menu.addAction("&Move to…", partial(self._ask_start, schedule, task))
+        menu.addSeparator()
+
+    def _ask_start(self, schedule: Schedule, task: Task) -> None:
+        start = ask_moment(self._view, "Move", f"Start processing {task.key} at", schedule.model.units, task.start)
+        if start is not None:
+            self.move(Move(task.key, start=start))
+
+    def _add_pins(self, menu: QMenu, keys: list[OperationKey], what: str) -> None:
+        submenu = menu.addMenu(f"Pin {menu_text(what)}")
+        entries: list[tuple[str, Callable[[], None]]] = [
+            ("Station, worker and speed", partial(self.pin, keys, with_start=False)),
+            ("The start as well", partial(self.pin, keys, with_start=True)),
+        ]
+        if any(key in self._view.marks.pins for key in keys):
+            entries.append(("Unpin", partial(self.unpin, keys)))
+        for text, triggered in entries:
+            submenu.addAction(text, triggered)
+
+
+def _nothing() -> None:
+    pass
+
+
+def _outcome(before: Schedule, after: Schedule, move: Move) -> str:
+    units, task = after.model.units, after.by_key[move.key]
+    changes = [
+        f"{name.lower()} {amount}" for name, (amount, _) in zip(NAMES, difference_texts(before, after), strict=True)
+    ]
+    if abs(later := after.lateness - before.lateness) > 1e-6:
+        changes.append(f"lateness {'+' * (later > 0)}{units.duration_text(later)}")
+    is_held_up = move.start is not None and task.start > move.start + 1e-6
+    when = units.moment_text(task.start) + ", the soonest it can" * is_held_up
+    text = f"J{str(move.key)[1:]} starts at {when}, on {task.station} with {task.worker}. Change: {', '.join(changes)}."
+    was_late = late_jobs(before)
+    newly_late = [job for job in late_jobs(after) if job not in was_late]
+    return f"{text} Now late: {listed(newly_late)}." if newly_late else text

@@ -1,0 +1,114 @@
+"""The Gantt chart with its controls and its legend."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from PySide6.QtCore import QRectF, QStringListModel, Qt, Signal
+from PySide6.QtGui import QHideEvent, QKeySequence, QPainter, QPaintEvent, QShowEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QWidget
+
+from sfjssp_gui.printing.axis import TimeAxis, quiet_spans
+from sfjssp_gui.printing.chart import Chart
+from sfjssp_gui.printing.symbols import legend_entries, paint_legend
+from sfjssp_gui.schedule.changes import Change
+from sfjssp_gui.schedule.schedule import Pin, Schedule
+from sfjssp_gui.schedule.timeline import Rows
+from sfjssp_gui.ui.plan.gantt.drag_view import DragView
+from sfjssp_gui.ui.plan.gantt.view import ZOOM_STEP, GanttView
+from sfjssp_gui.ui.plan.plots import small_font
+from sfjssp_gui.ui.widgets.basic import STRETCH, action, column, named, row, tool_button
+from sfjssp_gui.ui.widgets.fields import check_box, search_field
+from sfjssp_gui.ui.widgets.theme import theme
+
+ROW_CHOICES = {"Stations and workers": (Rows.STATIONS, Rows.WORKERS)} | {kind.value: (kind,) for kind in Rows}
+
+
+class Legend(QWidget):
+    def __init__(self, view: GanttView) -> None:
+        super().__init__()
+        self._view = view
+        self.setFont(small_font())
+        self.setFixedHeight(self.fontMetrics().height() + 4)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if chart := self._view.chart:
+            with QPainter(self) as painter:
+                entries = legend_entries(chart, self._view.marks, theme().colours)
+                paint_legend(painter, QRectF(self.rect()).adjusted(6, 0, 0, 0), entries, theme().colours)
+
+
+class GanttPanel(QWidget):
+    style_changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.view = DragView()
+        self._schedule: Schedule | None = None
+        self.legend = Legend(self.view)
+        self.rows: QComboBox = named(QComboBox(), "Rows")
+        self.rows.addItems(list(ROW_CHOICES))
+        self.by_job, self.fold = (QCheckBox("Colour by job"), check_box("Fold nights and weekends", True))
+        self._jobs = QStringListModel(self)
+        self.finder = search_field("Find a job")
+        self.finder.setMaximumWidth(150)
+        completer = QCompleter(self._jobs, self, caseSensitivity=Qt.CaseSensitivity.CaseInsensitive)
+        completer.setFilterMode(Qt.MatchFlag.MatchContains)
+        self.finder.setCompleter(completer)
+        self.finder.textChanged.connect(self.find_job)
+        self.zoom_actions = [
+            action(
+                self, "Zoom &out", lambda: self.view.zoom(1 / ZOOM_STEP), QKeySequence.StandardKey.ZoomOut, "zoom-out"
+            ),
+            action(self, "Zoom &in", lambda: self.view.zoom(ZOOM_STEP), "Ctrl++ Ctrl+=", "zoom-in"),
+            action(self, "&Fit the whole plan", self.view.fit, "Ctrl+0", "fit"),
+        ]
+        self._enable_zoom(False)
+        for signal in (self.rows.currentIndexChanged, self.by_job.toggled, self.fold.toggled):
+            signal.connect(self._restyle)
+        controls = row(self.rows, self.by_job, self.fold, STRETCH, self.finder, *map(tool_button, self.zoom_actions))
+        self.setLayout(column(controls, self.view, self.legend, margin=4, spacing=2, grows=self.view))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._enable_zoom(True)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._enable_zoom(False)
+
+    def _enable_zoom(self, is_enabled: bool) -> None:
+        """Only while the chart is in view: its keys mean something else in a table."""
+        for zoom in self.zoom_actions:
+            zoom.setEnabled(is_enabled)
+
+    def chart_of(self, schedule: Schedule, sharing_axis: Sequence[Schedule] = ()) -> Chart:
+        folds = quiet_spans([schedule, *sharing_axis]) if self.fold.isChecked() else []
+        return Chart(schedule, ROW_CHOICES[self.rows.currentText()], TimeAxis(schedule.model.units, folds))
+
+    def show_schedule(self, schedule: Schedule | None, pins: Sequence[Pin], changes: Sequence[Change]) -> None:
+        self.view.marks = replace(self.view.marks, pins={p.key: p for p in pins}, changes={c.key: c for c in changes})
+        if schedule is not self._schedule:
+            if schedule and (self._schedule is None or schedule.model is not self._schedule.model):
+                self._jobs.setStringList([job.name for job in schedule.model.jobs])
+                self.fold.setVisible(schedule.model.has_working_time)
+            self._schedule = schedule
+            self.view.show_chart(self.chart_of(schedule) if schedule else None)
+        self.view.viewport().update()
+        self.legend.update()
+
+    def find_job(self, text: str) -> None:
+        """By its whole name, or by a part that no other job has."""
+        wanted, tasks = text.strip().casefold(), self._schedule.tasks if self._schedule else ()
+        names = [name for name in self._jobs.stringList() if wanted and wanted in name.casefold()]
+        names = [name for name in names if name == text or name.casefold() == wanted][:1] or names
+        if len(names) == 1:
+            self.view.reveal([task for task in tasks if task.job == names[0]])
+        else:
+            self.view.select(None)
+
+    def _restyle(self) -> None:
+        self.view.marks = replace(self.view.marks, by_job=self.by_job.isChecked())
+        if self._schedule:
+            self.view.show_chart(self.chart_of(self._schedule))
+        self.legend.update()
+        self.style_changed.emit()

@@ -1,0 +1,147 @@
+"""The Plan page: the front, the chosen schedule, and its chart."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QWidget
+
+from sfjssp_gui.schedule.changes import changes_between
+from sfjssp_gui.schedule.lateness import late_jobs
+from sfjssp_gui.schedule.schedule import Task
+from sfjssp_gui.ui.document import Document
+from sfjssp_gui.ui.plan.detail_pages import ChangesPage, ComparePage, LatePage
+from sfjssp_gui.ui.plan.energy_page import EnergyPage
+from sfjssp_gui.ui.plan.front.choice_panel import ChoicePanel
+from sfjssp_gui.ui.plan.front.scatters import Scatters
+from sfjssp_gui.ui.plan.gantt.hand_edits import HandEdits
+from sfjssp_gui.ui.plan.gantt.panel import GanttPanel
+from sfjssp_gui.ui.solver import COMPILING
+from sfjssp_gui.ui.widgets.basic import STRETCH, Banner, action_button, column, holding, label, named, row
+
+OUT_OF_DATE = (
+    "Out of date: the shop has changed since these schedules were made, so they cannot be saved, printed or moved."
+)
+FIRST_WAIT = f"{COMPILING}. It takes about half a minute, and the solve then gets its full time."
+LOOKING = "Looking for a first schedule…"
+NO_LONGER_FITS = "The last schedule no longer fits the shop. Solve afresh, or re-plan to keep what has begun."
+NO_SCHEDULES = "No schedules yet. Solve finds some that trade time against energy and the heaviest load."
+
+
+class PlanActions(NamedTuple):
+    """Those of the window's actions that the page has buttons for."""
+
+    solve: QAction
+    replan: QAction
+    follow_ups: Sequence[QAction]
+    print_changed: QAction
+
+
+class PlanPage(QWidget):
+    def __init__(self, document: Document, actions: PlanActions) -> None:
+        super().__init__()
+        self._document, self._actions = document, actions
+        self.state = state = document.front
+        self.stale_banner, self.banner = Banner(), Banner()
+        self.scatters, self.gantt, self.choice = Scatters(state), GanttPanel(), ChoicePanel(state)
+        self.compare, self.energy = ComparePage(state, self.gantt), EnergyPage(state)
+        self.late, self.changes = LatePage(state), ChangesPage(state, actions.print_changed)
+        self.tabs: QTabWidget = named(QTabWidget(), "Views of the chosen schedule")
+        pages = {"Gantt chart": self.gantt, "Compare": self.compare, "Energy and load": self.energy}
+        for name, page in (pages | {"Late jobs": self.late, "Changes": self.changes}).items():
+            self.tabs.addTab(page, name)
+        for command in actions.follow_ups:
+            self.choice.follow_ups.addWidget(action_button(command, "compact"))
+        self.hand_edits = HandEdits(document, self.gantt.view)
+        self.hand_edits.said.connect(self.banner.say)
+
+        self.rows = _splitter(
+            Qt.Orientation.Vertical, {self.scatters: 210, holding(column(self.tabs, margin=2), "card"): 430}
+        )
+        self.columns = _splitter(Qt.Orientation.Horizontal, {self.rows: 1000, self.choice: 375})
+        self.columns.setStretchFactor(0, 1)
+        self.waiting = label(role="faint", wraps=True)
+        self.waiting.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._offers = holding(row(STRETCH, action_button(actions.solve), action_button(actions.replan), STRETCH))
+        self._stack = QStackedWidget()
+        self._stack.addWidget(holding(column(STRETCH, self.waiting, self._offers, STRETCH, spacing=12)))
+        self._stack.addWidget(self.columns)
+        # Below the chart, so that a message does not shift the bars from under the pointer.
+        self.setLayout(column(self.stale_banner, self._stack, self.banner, margin=6, spacing=4, grows=self._stack))
+
+        self.splitters = {"plan/rows": self.rows, "plan/columns": self.columns}
+
+        for signal in (document.plan_changed, state.live_changed):
+            signal.connect(self._show_plan)
+        document.opened.connect(self._start_afresh)
+        for signal in (document.undo_stack.indexChanged, state.live_changed):
+            signal.connect(self.banner.hide)
+        state.choice_changed.connect(self._show_choice)
+        for listing in (self.late, self.changes):
+            listing.show_tasks.connect(self._reveal)
+        # The front may be older than this page.
+        state.schedules_changed.emit()
+        state.choice_changed.emit()
+        self._show_plan()
+
+    def show_notices(self, notices: Sequence[str]) -> None:
+        self.banner.say(" ".join(notices))
+
+    def show_activity(self, activity: str) -> None:
+        self.waiting.setText(FIRST_WAIT if activity == COMPILING else LOOKING)
+
+    def start_finding(self) -> None:
+        self.tabs.setCurrentWidget(self.gantt)
+        self.gantt.finder.setFocus()
+
+    def _show_plan(self) -> None:
+        document, is_live = self._document, self.state.is_live
+        is_outdated = document.outdated_plan is not None and not is_live
+        offers = [(offer.iconText(), offer.trigger) for offer in (self._actions.replan, self._actions.solve)]
+        self.stale_banner.say(OUT_OF_DATE if is_outdated else "", offers)
+        self.gantt.view.is_editable = not (is_outdated or is_live)
+        self.waiting.setText(LOOKING if is_live else NO_LONGER_FITS if document.plan.earlier else NO_SCHEDULES)
+        self._offers.setVisible(not is_live)
+        if not is_live:
+            self.choice.show_runs(document.plan_on_show.result.runs)
+        elif not self.state.schedules:
+            self.gantt.view.select(None)
+            self.choice.show_runs(())
+        self._show_choice()
+
+    def _show_choice(self) -> None:
+        chosen, plan, is_live = self.state.chosen, self._document.plan_on_show, self.state.is_live
+        self._stack.setCurrentIndex(int(chosen is not None))
+        changes = changes_between(plan.earlier, chosen.tasks) if chosen and plan.earlier and not is_live else []
+        self.gantt.show_schedule(chosen, plan.result.pins, changes)
+        self.changes.changes = changes
+        self.changes.earlier_end = max((task.end for task in plan.earlier), default=0.0)
+        self.changes.refresh()
+        for page, name, count in (
+            (self.late, "Late jobs", len(late_jobs(chosen)) if chosen else 0),
+            (self.changes, "Changes", len(changes)),
+        ):
+            self.tabs.setTabVisible(self.tabs.indexOf(page), bool(count))
+            self.tabs.setTabText(self.tabs.indexOf(page), f"{name} ({count})")
+
+    def _reveal(self, tasks: list[Task]) -> None:
+        self.tabs.setCurrentWidget(self.gantt)
+        self.gantt.view.reveal(tasks)
+
+    def _start_afresh(self) -> None:
+        self.choice.limits.clear()
+        self.gantt.finder.clear()
+        self.gantt.view.select(None)
+        self.gantt.view.fit()
+        self.banner.hide()
+
+
+def _splitter(orientation: Qt.Orientation, sizes: dict[QWidget, int]) -> QSplitter:
+    splitter = QSplitter(orientation, handleWidth=6)
+    for widget in sizes:
+        splitter.addWidget(widget)
+    splitter.setSizes(list(sizes.values()))
+    return splitter

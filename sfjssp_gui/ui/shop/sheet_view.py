@@ -1,0 +1,300 @@
+"""A table that behaves as a spreadsheet: typing, drop-downs, copy and paste, fill down and clear."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Callable, Sequence
+from typing import cast
+
+from PySide6.QtCore import QAbstractItemModel, QItemSelection, QItemSelectionModel, QLocale, QModelIndex, Qt
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QMouseEvent
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QApplication,
+    QComboBox,
+    QCompleter,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
+from shiboken6 import isValid
+
+from sfjssp_gui.files.grid import Cell
+from sfjssp_gui.ui.shop.cell_model import CellModel
+from sfjssp_gui.ui.widgets.basic import action
+from sfjssp_gui.ui.widgets.tables import Index, Role, fit_columns
+
+_Hint = QAbstractItemDelegate.EndEditHint
+_Key = QKeySequence.StandardKey
+
+
+class _NameBox(QComboBox):
+    """Offers names and completes none by itself: J1 must stay J1 where J10 exists. In a list, a pick is added."""
+
+    def __init__(self, parent: QWidget, choices: Sequence[str], holds_list: bool) -> None:
+        super().__init__(parent, editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
+        self.addItems(choices)
+        self.setCurrentIndex(-1)
+        self.view().setMinimumWidth(min(400, self.view().sizeHintForColumn(0) + 30))
+        self._listed, self._holds_list = "", holds_list
+        completer = QCompleter(choices, self, caseSensitivity=Qt.CaseSensitivity.CaseSensitive)
+        completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
+        completer.setFilterMode(Qt.MatchFlag.MatchContains)
+        self.setCompleter(None if holds_list else completer)  # type: ignore[arg-type]
+        self.textActivated.connect(self._add_to_list)
+
+    def showPopup(self) -> None:
+        self._listed = self.currentText() if self._holds_list else ""
+        super().showPopup()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        popup = completer.popup() if (completer := self.completer()) else None
+        if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down) and not event.modifiers() & Qt.KeyboardModifier.AltModifier:
+            event.ignore()  # The table moves on, as in any cell; the box would swap the typed name for another.
+        elif popup and popup.isVisible() and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            # The suggestions pass keys straight here, so the table would not learn of this one.
+            popup.hide()
+            QApplication.sendEvent(self, QKeyEvent(event.type(), event.key(), event.modifiers()))
+        else:
+            super().keyPressEvent(event)
+
+    def _add_to_list(self, name: str) -> None:
+        if self._listed:
+            self.setEditText(
+                ", ".join(dict.fromkeys([*filter(None, map(str.strip, re.split("[,;]", self._listed))), name]))
+            )
+        self._listed = ""
+
+
+class _Delegate(QStyledItemDelegate):
+    def displayText(self, value: object, locale: QLocale | QLocale.Language) -> str:
+        """Spaces keep a number clear of the text in the next column."""
+        return f" {value} ".replace("\n", " ")
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        model = cast(CellModel, index.model())
+        if choices := model.choices(index.row(), index.column()):
+            return _NameBox(parent, choices, model.holds_list(index.column()))
+        return super().createEditor(parent, option, index)
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        # Qt asks again whenever any cell changes, which would wipe out what is being typed.
+        if editor.property("is_filled"):
+            return
+        editor.setProperty("is_filled", True)
+        if isinstance(editor, QComboBox) and (line := editor.lineEdit()):
+            line.setText(index.data(Role.EditRole))
+            line.selectAll()
+        else:
+            super().setEditorData(editor, index)
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        # A question that the edit raises takes the focus, upon which Qt would commit a second time.
+        if editor.property("is_committed"):
+            return
+        editor.setProperty("is_committed", True)
+        model.setData(index, editor.currentText() if isinstance(editor, QComboBox) else editor.property("text"))
+        if isValid(editor):
+            editor.setProperty("is_committed", False)
+
+
+class SheetView(QTableView):
+    def __init__(self, model: CellModel, name: str) -> None:
+        super().__init__(wordWrap=False)
+        self.cells = model
+        self.setModel(model)
+        self.setItemDelegate(_Delegate(self))
+        self.setAccessibleName(name)
+        self.setAccessibleDescription("Ctrl+Tab leaves the table.")
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.verticalHeader().setMinimumWidth(34)
+        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        # Where a run of Tab presses began; Enter returns to that column.
+        self._entry_column: int | None = None
+        self.pressed.connect(self._end_entry)
+        self.add_actions(
+            self.command("Cu&t", self.cut, _Key.Cut),
+            self.command("&Copy", self.copy, _Key.Copy),
+            self.command("&Paste", self.paste, _Key.Paste),
+            self.command("Clea&r cells", self.clear, "Del Backspace"),
+            self.command("Fill &down", self.fill_down, "Ctrl+D"),
+        )
+
+    def add_actions(self, *actions: QAction) -> None:
+        for each in actions:
+            each.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self.addActions(actions)
+
+    def command(self, text: str, task: Callable[[], object], keys: str | _Key = "", tip: str = "") -> QAction:
+        """An action that first takes what is being typed, since it may move that cell."""
+
+        def run() -> None:
+            self.finish_editing()
+            task()
+
+        return action(self, text, run, keys, tip=tip)
+
+    def fit(self) -> None:
+        model, rows = self.cells, range(min(self.cells.rowCount(), 150))
+        headings = (model.headerData(column, Qt.Orientation.Horizontal) + "  " for column in range(model.columnCount()))
+        fit_columns(
+            self, ([h, *(model.text(row, c) for row in rows)] for c, h in enumerate(headings)), least=90, spare=34
+        )
+
+    def widen(self) -> None:
+        """For what has been entered. Columns that are wider already stay so."""
+        widths = list(map(self.columnWidth, range(self.cells.columnCount())))
+        self.fit()
+        for column, width in enumerate(widths):
+            self.setColumnWidth(column, max(width, self.columnWidth(column)))
+
+    def go_to(self, row: int, column: int) -> None:
+        index = self.cells.index(row, column)
+        self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        self.scrollTo(index)
+        self.setFocus()
+
+    def finish_editing(self) -> None:
+        """Takes what is being typed, as a click elsewhere would."""
+        if self.state() == QTableView.State.EditingState and (editor := self.indexWidget(self.currentIndex())):
+            self.commitData(editor)
+            self.closeEditor(editor, _Hint.NoHint)
+
+    def selected_cells(self) -> list[Cell]:
+        spans = self.selectionModel().selection().toList()
+        cells = {(r, c) for s in spans for r in range(s.top(), s.bottom() + 1) for c in range(s.left(), s.right() + 1)}
+        current = self.currentIndex()
+        return sorted(cells) or [(current.row(), current.column())] * current.isValid()
+
+    def selected_rows(self) -> list[int]:
+        return sorted({row for row, _ in self.selected_cells()})
+
+    def copy(self) -> None:
+        cells, text = self.selected_cells(), io.StringIO()
+        columns = sorted({column for _, column in cells})
+        rows = [row for row in self.selected_rows() if row < self.cells.rowCount() - self.cells.grows]
+        writer = csv.writer(text, dialect="excel-tab", lineterminator="\n")
+        writer.writerows([_as_text(self.cells.text(row, column)) for column in columns] for row in rows)
+        QApplication.clipboard().setText(re.sub(r'(?m)^""$', "", text.getvalue()))
+
+    def cut(self) -> None:
+        self.copy()
+        self.cells.cut(self.selected_cells())
+
+    def clear(self) -> None:
+        self.cells.write("Clear cells", dict.fromkeys(self.selected_cells(), ""))
+
+    def paste(self) -> None:
+        model, cells = self.cells, self.selected_cells() or [(0, 0)]
+        block = [list(map(_from_text, row)) or [""] for row in _clipboard_rows()]
+        top, left = cells[0]
+        try:
+            block = block[bool(block) and model.is_heading_row(block[0], left) :]
+        except ValueError as error:
+            model.refused.emit(str(error))
+            return
+        if not block:
+            return
+        if len(block) == 1 == len(block[0]):
+            model.write("Paste", dict.fromkeys(cells, block[0][0]))
+            return
+        texts = {(top + r, left + c): text for r, row in enumerate(block) for c, text in enumerate(row)}
+        fitting = {
+            (r, c): text
+            for (r, c), text in texts.items()
+            if c < model.columnCount() and (model.grows or r < model.rowCount())
+        }
+        if any(texts[cell] for cell in texts.keys() - fitting.keys()):
+            model.refused.emit(
+                "The copied block does not fit here, so nothing was pasted. Begin further up or to the left."
+            )
+            return
+        model.write("Paste", fitting)
+        self.widen()
+        bottom, right = max(fitting)
+        last = model.index(min(bottom, model.rowCount() - 1), right)
+        self.selectionModel().select(
+            QItemSelection(model.index(top, left), last), QItemSelectionModel.SelectionFlag.ClearAndSelect
+        )
+
+    def fill_down(self) -> None:
+        """From the selection's first row; or, with one row selected, from the row above."""
+        cells, rows = self.selected_cells(), self.selected_rows()
+        if rows and (source := rows[0] - (len(rows) == 1)) >= 0:
+            self.cells.write("Fill down", {(r, c): self.cells.text(source, c) for r, c in cells if r != source})
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        is_editing = self.state() == QTableView.State.EditingState
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not is_editing:
+            self._next_row()
+        elif event.key() == Qt.Key.Key_Down and event.modifiers() & Qt.KeyboardModifier.AltModifier:
+            self.edit(self.currentIndex())
+            if isinstance(editor := self.indexWidget(self.currentIndex()), QComboBox):
+                editor.showPopup()
+        elif (
+            event.key() in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
+            and event.modifiers() & Qt.KeyboardModifier.ControlModifier
+        ):
+            QWidget.focusNextPrevChild(self, event.key() == Qt.Key.Key_Tab)
+        else:
+            if event.key() == Qt.Key.Key_Down:
+                self.finish_editing()  # In the last row, that makes the row to go to.
+            super().keyPressEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        """Qt leaves the cursor where it was when a tick box is clicked."""
+        index = self.indexAt(event.position().toPoint())
+        is_plain_click = event.button() == Qt.MouseButton.LeftButton and not event.modifiers()
+        if is_plain_click and index.flags() & Qt.ItemFlag.ItemIsUserCheckable and index != self.currentIndex():
+            self.go_to(index.row(), index.column())
+        super().mousePressEvent(event)
+
+    def moveCursor(self, how: QTableView.CursorAction, modifiers: Qt.KeyboardModifier) -> QModelIndex:
+        if how != QTableView.CursorAction.MoveNext:
+            self._end_entry()
+        elif self._entry_column is None:
+            self._entry_column = self.currentIndex().column()
+        return super().moveCursor(how, modifiers)
+
+    def closeEditor(self, editor: QWidget, hint: _Hint) -> None:
+        super().closeEditor(editor, _Hint.NoHint)
+        self.widen()
+        if hint == _Hint.SubmitModelCache:
+            self._next_row()
+        elif hint in (_Hint.EditNextItem, _Hint.EditPreviousItem):
+            how = (
+                QTableView.CursorAction.MoveNext if hint == _Hint.EditNextItem else QTableView.CursorAction.MovePrevious
+            )
+            self.setCurrentIndex(self.moveCursor(how, Qt.KeyboardModifier.NoModifier))
+
+    def _next_row(self) -> None:
+        current = self.currentIndex()
+        column = current.column() if self._entry_column is None else self._entry_column
+        has_wrapped = self._entry_column is not None and current.column() <= column
+        self._end_entry()
+        self.go_to(min(current.row() + (not has_wrapped), self.cells.rowCount() - 1), max(0, column))
+
+    def _end_entry(self) -> None:
+        self._entry_column = None
+
+
+def _clipboard_rows() -> list[list[str]]:
+    """Excel quotes a cell that holds a line break; other programs leave a quotation mark as it is."""
+    text = QApplication.clipboard().text()
+    try:
+        return list(csv.reader(io.StringIO(text, newline=None), "excel-tab", strict=True))
+    except csv.Error:
+        return [line.split("\t") for line in text.splitlines()]
+
+
+def _as_text(text: str) -> str:
+    """Excel would take a pasted =A1 for a formula."""
+    return f"'{text}" if re.match(r"'*[=@]|'*[+-]\D", text) else text
+
+
+def _from_text(text: str) -> str:
+    return text[1:] if text.startswith("'") and _as_text(text[1:]) == text else text

@@ -1,0 +1,65 @@
+"""The status bar: what a solve is doing, or what it found."""
+
+from __future__ import annotations
+
+import math
+
+from PySide6.QtWidgets import QProgressBar, QStatusBar
+
+from sfjssp_gui.schedule.wording import mix_text, run_text
+from sfjssp_gui.shop.problems import counted
+from sfjssp_gui.ui.document import Document
+from sfjssp_gui.ui.solver import COMPILING, BackgroundSolver
+from sfjssp_gui.ui.widgets.basic import label, named
+
+_STEPS = 1000
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, document: Document, solver: BackgroundSolver) -> None:
+        super().__init__()
+        self._document = document
+        self.text, self.activity = label(), label(role="faint")
+        self.progress: QProgressBar = named(QProgressBar(textVisible=False), "Progress")
+        self.progress.setMaximumWidth(220)
+        self.text.setIndent(6)
+        self.addWidget(self.text, 1)
+        self.addPermanentWidget(self.activity)
+        self.addPermanentWidget(self.progress)
+        self.rest()
+        solver.preparing.connect(self.show_preparing)
+        solver.progressed.connect(self.show_progress)
+        solver.found.connect(lambda schedules: self.text.setText(counted(len(schedules), "schedule")))
+        document.front.live_changed.connect(self.rest)
+        for signal in (document.plan_changed, document.front.live_changed):
+            signal.connect(self.show_result)
+
+    def show_result(self) -> None:
+        if self._document.front.is_live:
+            return
+        result = self._document.plan.result
+        parts = [counted(len(result.schedules), "schedule")] if result.schedules else []
+        bounded = [run for run in result.runs if run.gap is not None]
+        if self._document.outdated_plan:
+            parts = ["The schedules are out of date"]
+        elif bounded:
+            run = min(bounded, key=lambda run: (max(run.weights) - min(run.weights)) / sum(run.weights))
+            parts.append(f"the best for {mix_text(run.weights)} is {run_text(run)}")
+        self.text.setText("  ·  ".join(parts + [counted(len(result.pins), "pin")] * bool(result.pins)))
+
+    def show_progress(self, activity: str, fraction: float | None, seconds: float = 0.0) -> None:
+        left = "" if fraction is None else f"  ·  {math.ceil((1 - fraction) * seconds)} s left"
+        self.activity.setText(activity + left)
+        self.progress.setRange(0, 0 if fraction is None else _STEPS)
+        self.progress.setValue(int((fraction or 0.0) * _STEPS))
+        self.progress.show()
+
+    def show_preparing(self, is_preparing: bool) -> None:
+        if is_preparing:
+            self.show_progress(COMPILING, None)
+        elif self.activity.text() == COMPILING:
+            self.rest()
+
+    def rest(self) -> None:
+        self.activity.clear()
+        self.progress.hide()
