@@ -55,9 +55,7 @@ def _three(text: str) -> Objectives:
     try:
         return Objectives(*map(float, text.split(",")))
     except (ValueError, TypeError):
-        raise ArgumentTypeError(
-            f"{text} is not three numbers, for makespan, intensity and energy, such as 1,1,1"
-        ) from None
+        raise ArgumentTypeError(f"{text} is not three numbers, for time, intensity and energy, such as 1,1,1") from None
 
 
 def _factors(text: str) -> Objectives | str:
@@ -97,7 +95,8 @@ def _model(parser: ArgumentParser) -> None:
     _shop(parser)
     parser.add_argument("--formulation", type=str.upper, choices=FORMULATIONS, help="default S4")
     _plain(parser)
-    parser.add_argument("--weights", type=_three, action="append", metavar="M,I,E", help="one run for each set given")
+    purpose = "of the shop's time goal (by default makespan), intensity and energy; one run for each set given"
+    parser.add_argument("--weights", type=_three, action="append", metavar="M,I,E", help=purpose)
 
 
 def _running(parser: ArgumentParser) -> None:

@@ -2,6 +2,7 @@ from __future__ import annotations
 
 import logging
 from argparse import Namespace
+from collections.abc import Sequence
 
 from sfjssp_gui.cli.arguments import solve_options
 from sfjssp_gui.cli.console import (
@@ -20,10 +21,19 @@ from sfjssp_gui.files.workbook import check_overwrite, check_suffix, save_shop
 from sfjssp_gui.schedule.changes import changes_between
 from sfjssp_gui.schedule.lateness import late_jobs
 from sfjssp_gui.schedule.plan import Plan
-from sfjssp_gui.schedule.result import Result
-from sfjssp_gui.schedule.wording import labels, run_text
+from sfjssp_gui.schedule.result import Result, Run
+from sfjssp_gui.schedule.schedule import Schedule, Task
+from sfjssp_gui.schedule.wording import (
+    bound_texts,
+    elapsed_text,
+    figure_text,
+    labels,
+    proof_text,
+    run_text,
+    shown_figures,
+)
 from sfjssp_gui.shop.problems import counted, listed
-from sfjssp_gui.shop.units import Units, number_text
+from sfjssp_gui.shop.units import number_text
 
 # Set aside from the time limit, for each file that holds a whole front.
 WRITING_SECONDS, WRITING_SHARE = 0.8, 0.12
@@ -70,29 +80,39 @@ def run(arguments: Namespace) -> int:
             return NO_SCHEDULE
         if arguments.output:
             save_shop(arguments.output, opened.shop, Plan(result, earlier, model.units), opened.source)
-    _print_result(result, model.units)
-    if late := late_jobs(result.chosen_schedule):
-        print("Late:", listed([f"{job} by {model.units.duration_text(time)}" for job, time in late.items()], most=20))
-    if earlier:
-        changes = changes_between(earlier, result.chosen_schedule.tasks)
-        print(f"The chosen schedule changes {counted(len(changes), 'operation')}.")
+    _print_front(result)
+    print()
+    if result.runs and (options.weights or options.engine == "milp"):
+        _print_runs(result.runs)
+        print()
+    _print_summary(result, result.chosen_schedule, earlier)
     return DONE
 
 
-def _print_result(result: Result, units: Units) -> None:
-    named, is_late = labels(result.schedules), any(schedule.lateness for schedule in result.schedules)
-    rows = [["#", "Makespan", *["Ends"] * bool(units.start), "Intensity", "Energy", *["Lateness"] * is_late, ""]]
+def _print_front(result: Result) -> None:
+    named, figures = labels(result.schedules), shown_figures(result.schedules)
+    rows = [["#", *(figure.heading for figure in figures), ""]]
     for index, schedule in enumerate(result.schedules):
-        row = [f"{'*' * (index == result.chosen)}{index + 1}", units.duration_text(schedule.makespan)]
-        row += [units.moment_text(schedule.makespan)] * bool(units.start)
-        row += [units.duration_text(schedule.intensity), units.energy_text(schedule.energy)]
-        rows.append([*row, *[units.duration_text(schedule.lateness)] * is_late, named.get(index, "")])
+        number = f"{'*' * (index == result.chosen)}{index + 1}"
+        rows.append([number, *(figure_text(schedule, figure) for figure in figures), named.get(index, "")])
     print_table(rows)
-    if told := [run for run in result.runs if result.options.weights or run.bound is not None]:
-        print()
-        rows = [["Weights", "Objective", "Bound", "Status"]]
-        for run in told:
-            figures = ("-" if value is None else number_text(value, 4) for value in (run.objective, run.bound))
-            rows.append([",".join(f"{weight:g}" for weight in run.weights), *figures, run_text(run)])
-        print_table(rows)
-        print("Factors:", ",".join(f"{factor:g}" for factor in told[0].factors))
+
+
+def _print_runs(runs: Sequence[Run]) -> None:
+    rows = [["Weights", "Objective", "Bound", "Status"]]
+    for run in runs:
+        figures = ("-" if value is None else number_text(value, 4) for value in (run.objective, run.bound))
+        rows.append([",".join(f"{weight:g}" for weight in run.weights), *figures, run_text(run)])
+    print_table(rows)
+    print("Factors:", ",".join(f"{factor:g}" for factor in runs[0].factors))
+
+
+def _print_summary(result: Result, chosen: Schedule, earlier: Sequence[Task]) -> None:
+    if late := late_jobs(chosen):
+        overruns = [f"{job} by {elapsed_text(time, chosen.model.units)}" for job, time in late.items()]
+        print("Late:", listed(overruns, most=20))
+    if earlier:
+        print(f"The chosen schedule changes {counted(len(changes_between(earlier, chosen.tasks)), 'operation')}.")
+    print("The chosen schedule:", proof_text(chosen, result.runs))
+    for text in bound_texts(result).values():
+        print(text)

@@ -19,7 +19,8 @@ from sfjssp_gui.schedule.front import front_of
 from sfjssp_gui.schedule.plan import Plan, tasks_in
 from sfjssp_gui.schedule.result import Result, Run, SolveOptions
 from sfjssp_gui.schedule.schedule import Objectives, Pin, Schedule
-from sfjssp_gui.schedule.wording import labels
+from sfjssp_gui.schedule.wording import labels, unit_of
+from sfjssp_gui.shop.figures import FIGURES, Figure
 from sfjssp_gui.shop.model import Model
 from sfjssp_gui.shop.problems import counted
 from sfjssp_gui.shop.tables import Shop
@@ -30,9 +31,7 @@ MARK = "SFJSSP: "
 HEADING_LINE = 3
 TRADE_OFFS, PINS, SETTINGS, RUNS, DATA = "Trade-offs", "Pins", "Solve settings", "Runs", "Schedule data"
 EARLIER = "earlier plan"
-_WEIGHT_HEADINGS = [
-    f"{name.title()} {kind}" for kind in ("weight", "factor") for name in ("makespan", "intensity", "energy")
-]
+_RUN_TRIPLES = ("weight", "factor")
 
 
 def own_sheets(grids: list[Grid]) -> dict[str, Grid]:
@@ -63,12 +62,13 @@ def fingerprint(shop: Shop) -> str:
 
 
 def write_trade_offs(book: Book, result: Result, units: Units) -> None:
-    named, time_unit = labels(result.schedules), units.time_unit
-    headings = ["Schedule", "Chosen", "Label", "Ends", f"Makespan ({time_unit})", f"Intensity ({time_unit})"]
-    headings += [f"Energy ({units.energy_unit})", f"Lateness ({time_unit})", "Edited", "Steadiest", "Re-planned from"]
+    named, columns = labels(result.schedules), {figure: unit_of(figure, units) for figure in FIGURES}
+    headings = ["Schedule", "Chosen", "Label", "Ends"]
+    headings += [f"{figure.heading} ({unit.name})" for figure, unit in columns.items()]
+    headings += ["Edited", "Steadiest", "Re-planned from"]
     rows = [
         [index + 1, "yes" if index == result.chosen else None, named.get(index), units.moment_text(s.makespan)]
-        + [round(value, 3) for value in (s.makespan, s.intensity, s.energy * units.energy_scale, s.lateness)]
+        + [round(s.figures[figure] * unit.scale, 3) for figure, unit in columns.items()]
         + ["yes" if s.edited else None, "yes" if s.steady else None, s.replanned_from or None]
         for index, s in enumerate(result.schedules)
     ]
@@ -83,13 +83,15 @@ def write_records(book: Book, plan: Plan, shop: Shop) -> None:
     ]
     settings += [("Time unit", units.time_unit), ("Start", raw_text(units.start)), ("Shop", fingerprint(shop))]
     settings.append(("Begun until", repr(plan.latest_replan)))
+    settings += [(_bound_name(figure), repr(float(bound))) for figure, bound in result.bounds.items()]
     put_table(new_part(book, SETTINGS, "How the shop was solved."), HEADING_LINE, ["Setting", "Value"], settings)
     if result.pins:
         sheet = new_part(book, PINS, f"Start is in {units.time_unit} from the shop's start; blank leaves it free.")
         put_table(sheet, HEADING_LINE, [name.title() for name in Pin._fields], result.pins)
-    if result.runs:
+    if result.runs and result.schedules:
         rows = [[*run.weights, *run.factors, run.objective, run.bound, run.status, run.seconds] for run in result.runs]
-        headings = [*_WEIGHT_HEADINGS, "Objective", "Bound", "Status", "Seconds"]
+        headings = [f"{goal.heading} {kind}" for kind in _RUN_TRIPLES for goal in result.schedules[0].model.goals]
+        headings += ["Objective", "Bound", "Status", "Seconds"]
         put_table(new_part(book, RUNS, "A row for each weight set. A bound is proven."), HEADING_LINE, headings, rows)
     texts: dict[int | str, str] = {number: pack(s.tasks, s.placed) for number, s in enumerate(result.schedules, 1)}
     texts |= {EARLIER: pack(plan.earlier)} if plan.earlier else {}
@@ -125,6 +127,7 @@ def read_plan(grids: dict[str, Grid], shop: Shop, model: Model | None, units: Un
         settings = {row["Setting"]: row["Value"] for row in parts.rows(SETTINGS)}
         start = raw_text(settings["Start"])
         saved_in = Units(settings["Time unit"], units.power_unit, datetime.fromisoformat(start) if start else None)
+        bounds = {figure: float(settings[name]) for figure in FIGURES if (name := _bound_name(figure)) in settings}
         pins = [Pin(*_assignment(row), _number(row["Start"])) for row in parts.rows(PINS)]
         unpacked = _unpacked(parts)
         listing = {row["Schedule"]: row for row in parts.rows(TRADE_OFFS)}
@@ -160,12 +163,13 @@ def read_plan(grids: dict[str, Grid], shop: Shop, model: Model | None, units: Un
     if settings.get("Shop") != fingerprint(shop) or len(kept) < len(listing):
         front = front_of(schedule for schedule in kept if not schedule.edited)
         kept = [*front, *(s for s in kept if s not in front and (s.edited or s is schedules[chosen]))]
-        runs = ()
+        runs, bounds = (), {}
         notices.append(
             f"The workbook has changed since it was solved. {counted(len(kept), 'saved schedule')} of "
             f"{len(listing)} still fit, but better ones may now exist."
         )
-    result = replace(outdated.result, schedules=tuple(kept), runs=runs, chosen=kept.index(schedules[chosen]))
+    position = kept.index(schedules[chosen])
+    result = replace(outdated.result, schedules=tuple(kept), runs=runs, bounds=bounds, chosen=position)
     return Plan(result, tasks_in(units, saved_in, unpacked[EARLIER].tasks), units), notices
 
 
@@ -189,22 +193,27 @@ def _number(raw: Any) -> float | None:
     return None if is_blank(raw) else float(raw)
 
 
-def _assignment(row: dict[str, Any]) -> tuple[str, float, str, str, int]:
+def _assignment(row: dict[str, Any]) -> tuple[str, float, str, str | None, int]:
     return (
         raw_text(row["Job"]),
         float(row["Step"]),
         raw_text(row["Station"]),
-        raw_text(row["Worker"]),
+        raw_text(row["Worker"]) or None,
         int(row["Speed"]),
     )
 
 
 def _run(row: dict[str, Any]) -> Run:
-    numbers = [float(row[heading]) for heading in _WEIGHT_HEADINGS]
-    objective, bound = _number(row["Objective"]), _number(row["Bound"])
-    return Run(
-        Objectives(*numbers[:3]), Objectives(*numbers[3:]), objective, bound, row["Status"], float(row["Seconds"])
+    weights, factors = (
+        Objectives(*(float(value) for heading, value in row.items() if raw_text(heading).endswith(f" {kind}")))
+        for kind in _RUN_TRIPLES
     )
+    objective, bound = _number(row["Objective"]), _number(row["Bound"])
+    return Run(weights, factors, objective, bound, row["Status"], float(row["Seconds"]))
+
+
+def _bound_name(figure: Figure) -> str:
+    return f"Bound on {figure.heading.lower()}"
 
 
 def _options(settings: dict[str, Any]) -> SolveOptions:

@@ -71,7 +71,7 @@ def read_work(folder: Path) -> Recovered:
     stored = json.loads((folder / WORK_FILE).read_bytes())
     shop = Shop()
     for table in schema.TABLES:
-        shop = shop.with_rows(table, (_row(table, line, texts) for line, texts in stored["tables"][table.name]))
+        shop = shop.with_rows(table, (_row(table, line, texts) for line, texts in stored["tables"].get(table.name, ())))
     tasks = unpack(stored["tasks"]).tasks
     plan = Plan(
         Result(pins=tuple(Pin(*pin) for pin in stored["pins"]), options=SolveOptions(**stored["options"])),

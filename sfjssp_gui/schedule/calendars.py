@@ -6,13 +6,16 @@ import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import chain
 
-from sfjssp_gui.shop.model import NOBODY, Model
-from sfjssp_gui.shop.working_time import Span, WorkingTime, intersect
+from sfjssp_gui.shop.model import NOBODY, Model, Operator
+from sfjssp_gui.shop.working_time import Span, WorkingTime, intersect, merge
 
 
 def within(spans: Sequence[Span], start: float, end: float) -> list[Span]:
     """The parts of merged spans that lie between two times."""
+    if start >= end:
+        return []
     first, last = bisect_right(spans, (start, math.inf)), bisect_left(spans, (end,))
     near = spans[max(0, first - 1) : last]
     return [(max(opens, start), min(closes, end)) for opens, closes in near if closes > start]
@@ -35,11 +38,20 @@ class Calendars:
         horizon = 2.0 ** math.ceil(math.log2(until + 1))
         self.stations = [_windows(station.working_time, horizon) for station in model.stations]
         self.workers = [_windows(worker.working_time, horizon) for worker in model.workers]
+        self._unions: dict[tuple[Operator, ...], list[Span]] = {}
 
     def shared(self, station: int, worker: int, start: float, end: float) -> list[Span]:
         """When both are available between two times. The worker may be NOBODY."""
         own = within(self.stations[station], start, end)
         return own if worker == NOBODY else intersect(own, within(self.workers[worker], start, end))
+
+    def any_of(self, crew: tuple[Operator, ...]) -> list[Span]:
+        """When at least one of them is available."""
+        if (union := self._unions.get(crew)) is None:
+            # People on the same shifts share one list.
+            distinct = {id(self.workers[worker]): self.workers[worker] for worker, _, _ in crew}
+            union = self._unions[crew] = merge(chain.from_iterable(distinct.values()))
+        return union
 
     def available_until(self, station: int, worker: int, time: float) -> float:
         """When the first of the two stops being available; `time` itself if one is not."""

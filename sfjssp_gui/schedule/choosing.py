@@ -7,10 +7,13 @@ from statistics import fmean
 from typing import NamedTuple
 
 from sfjssp_gui.schedule.schedule import Objectives
+from sfjssp_gui.shop.figures import Goals
 
 THESIS_FACTORS = Objectives(0.7, 1.0, 0.05)
 EQUAL = Objectives(1.0, 1.0, 1.0)
 NAMED_FACTORS = {"auto": None, "thesis": THESIS_FACTORS}
+BALANCED = "Balanced"
+_LEAST_SHARE_OF_MEAN = 0.1
 # Table 4.2, whose columns are energy, intensity and makespan.
 PUBLISHED_WEIGHTS = tuple(
     Objectives(makespan / 100, intensity / 100, energy / 100)
@@ -38,8 +41,10 @@ def equivalence_factors(points: Sequence[Objectives]) -> Objectives:
     """Brings each objective to the scale of intensity, by the mean of the points' own ratios."""
 
     def factor(objective: int) -> float:
-        # Where nobody works at all, makespan sets the scale.
-        ratios = [(p.intensity or p.time) / p[objective] for p in points if p[objective] > 0]
+        # Lateness can be 0 or nearly so, and one such point would otherwise set the factor by itself.
+        least = _LEAST_SHARE_OF_MEAN * fmean(p[objective] for p in points) if points else 0.0
+        # Where nobody works at all, the time goal sets the scale.
+        ratios = [(p.intensity or p.time) / max(p[objective], least) for p in points if least > 0]
         return (fmean(ratios) if ratios else 0.0) or 1.0
 
     return Objectives(factor(0), 1.0, factor(2))
@@ -51,15 +56,11 @@ def best_for(points: Sequence[Objectives], weights: Objectives, factors: Objecti
     return min(range(len(points)), key=lambda i: (round(points[i].weighted(scaled), 9), points[i].weighted(factors)))
 
 
-def highlights(points: Sequence[Objectives]) -> dict[str, int]:
+def highlights(points: Sequence[Objectives], goals: Goals) -> dict[str, int]:
     """The positions of the schedules that a planner looks at first."""
     factors = equivalence_factors(points)
-    return {
-        "Fastest": best_for(points, Objectives(1, 0, 0), factors),
-        "Greenest": best_for(points, Objectives(0, 0, 1), factors),
-        "Lightest": best_for(points, Objectives(0, 1, 0), factors),
-        "Balanced": best_for(points, EQUAL, factors),
-    }
+    aims = {goal.best: Objectives(*(other == goal for other in goals)) for goal in goals} | {BALANCED: EQUAL}
+    return {name: best_for(points, weights, factors) for name, weights in aims.items()}
 
 
 class Difference(NamedTuple):

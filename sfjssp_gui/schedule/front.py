@@ -59,7 +59,7 @@ def spread(points: NDArray[np.float64], count: int, weight_sets: Sequence[Object
 
 
 def least_late(schedules: Iterable[Schedule]) -> list[Schedule]:
-    """All of them, in a shop whose due dates are only reported."""
+    """All of them, in a shop whose due dates do not come first."""
     listed = list(schedules)
     if not listed or not listed[0].model.due_dates_first:
         return listed
@@ -68,7 +68,10 @@ def least_late(schedules: Iterable[Schedule]) -> list[Schedule]:
 
 
 def front_of(schedules: Iterable[Schedule]) -> tuple[Schedule, ...]:
-    """The non-dominated among the least late, by makespan. Of equal schedules, the first stays."""
-    candidates = least_late(schedules)
+    """The non-dominated among the least late, by makespan.
+
+    Of schedules with equal goals the least late stays, then the one with the least lead time, then the first.
+    """
+    candidates = sorted(least_late(schedules), key=lambda s: rounded((s.lateness, s.lead_time)).tolist())
     kept = (candidates[index] for index in non_dominated([schedule.objectives for schedule in candidates]))
-    return tuple(sorted(kept, key=lambda schedule: schedule.objectives))
+    return tuple(sorted(kept, key=lambda schedule: (schedule.makespan, schedule.objectives)))

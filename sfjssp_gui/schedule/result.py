@@ -56,7 +56,7 @@ class SolveOptions:
 def _three(name: str, values: tuple[float, ...]) -> Objectives:
     if len(values) != 3 or not all(0 <= value <= LARGEST_WEIGHT for value in values) or not any(values):
         raise ValueError(
-            f"The {name} must be three numbers, for makespan, intensity and energy: from 0 to 1e9, and not all 0."
+            f"The {name} must be three numbers, for time, intensity and energy: from 0 to 1e9, and not all 0."
         )
     return Objectives(*map(float, values))
 

@@ -1,38 +1,101 @@
-"""Objectives and proofs in a planner's words, the same on screen, on paper and in files."""
+"""Figures and proofs in a planner's words, the same on screen, on paper and in files."""
 
 from __future__ import annotations
 
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from sfjssp_gui.schedule.choosing import difference, highlights
-from sfjssp_gui.schedule.result import OPTIMAL_GAP, Run
+from sfjssp_gui.schedule.result import OPTIMAL_GAP, Result, Run
 from sfjssp_gui.schedule.schedule import Objectives, Schedule
+from sfjssp_gui.shop.figures import FIGURES, LATENESS, Figure, Goals, Measure
 from sfjssp_gui.shop.model import Model
 from sfjssp_gui.shop.problems import counted
-from sfjssp_gui.shop.units import number_text
+from sfjssp_gui.shop.units import Units, number_text
 
 OWN_LABEL, STEADY_LABEL = "Yours", "Steadiest"
+# A bound that is further below the best schedule found tells a planner nothing.
+WIDEST_TELLING_GAP = 0.5
 
 
-def objective_texts(schedule: Schedule) -> tuple[str, str, str]:
-    """When it ends, the heaviest load, and the energy."""
-    units = schedule.model.units
+class Unit(NamedTuple):
+    """For a column or an axis of plain numbers: a figure's value times `scale` is in this unit."""
+
+    name: str
+    scale: float
+
+
+def shown_figures(schedules: Sequence[Schedule]) -> list[Figure]:
+    """The goals first. What is 0 in all the schedules is left out, unless it is the time goal."""
+    if not schedules:
+        return []
+    model = schedules[0].model
+    in_order = dict.fromkeys((*model.goals, *FIGURES))
+    return [figure for figure in in_order if figure == model.time_goal or any(s.figures[figure] for s in schedules)]
+
+
+def unit_of(figure: Figure, units: Units) -> Unit:
+    return Unit(units.energy_unit, units.energy_scale) if figure.measure == Measure.ENERGY else Unit(units.time_unit, 1)
+
+
+def elapsed_text(length: float, units: Units) -> str:
+    """Time on the calendar: "6 h 10", but "21 d 3 h" rather than "507 h 12"."""
+    if units.start is None or length < 2 * units.day:
+        return units.duration_text(length)
+    days, hours = divmod(round(24 * length / units.day), 24)
+    return f"{days} d {hours} h"
+
+
+def amount_text(figure: Figure, amount: float, units: Units) -> str:
+    """So much of a figure, such as a difference."""
+    if figure.measure == Measure.ENERGY:
+        return units.energy_text(amount)
+    return units.duration_text(amount) if figure.measure == Measure.DURATION else elapsed_text(amount, units)
+
+
+def value_text(figure: Figure, value: float, units: Units) -> str:
+    return units.moment_text(value) if figure.measure == Measure.MOMENT else amount_text(figure, value, units)
+
+
+def figure_text(schedule: Schedule, figure: Figure) -> str:
+    return value_text(figure, schedule.figures[figure], schedule.model.units)
+
+
+def objective_texts(schedule: Schedule) -> list[str]:
+    """Of the shop's three goals."""
+    return [figure_text(schedule, goal) for goal in schedule.model.goals]
+
+
+def difference_texts(reference: Schedule, other: Schedule, figures: Sequence[Figure] = ()) -> list[tuple[str, str]]:
+    """For each figure, by default the goals: the difference in its unit, and in per cent."""
+    texts = []
+    for figure in figures or other.model.goals:
+        change = difference(reference.figures[figure], other.figures[figure])
+        sign = "±" if abs(change.absolute) < 1e-6 else "+" if change.absolute > 0 else "−"
+        amount = amount_text(figure, round(abs(change.absolute), 6), other.model.units)
+        texts.append((sign + amount, percent_text(change.percent)))
+    return texts
+
+
+def percent_text(percent: float | None) -> str:
     return (
-        units.moment_text(schedule.makespan),
-        units.duration_text(schedule.intensity),
-        units.energy_text(schedule.energy),
+        "" if percent is None else f"{percent:+.1f} %".replace("-0.0", "+0.0").replace("+0.0", "±0").replace("-", "−")
     )
 
 
 def labels(schedules: Sequence[Schedule]) -> dict[int, str]:
-    """Such as "Fastest, Balanced", by position."""
+    """Such as "Fastest, Balanced", by position. None is named for a goal in which all are alike."""
     names: dict[int, list[str]] = defaultdict(list)
     solved = [position for position, schedule in enumerate(schedules) if not schedule.edited]
     if len(solved) > 1:
-        for name, index in highlights([schedules[position].objectives for position in solved]).items():
-            names[solved[index]].append(name)
+        goals, points = schedules[0].model.goals, [schedules[position].objectives for position in solved]
+        spreads = (max(values) - min(values) for values in zip(*points, strict=True))
+        alike = {goal.best for goal, spread in zip(goals, spreads, strict=True) if spread < 1e-6}
+        for name, index in highlights(points, goals).items():
+            if name not in alike:
+                names[solved[index]].append(name)
     for position, schedule in enumerate(schedules):
         if schedule.edited or schedule.steady:
             names[position].append(OWN_LABEL if schedule.edited else STEADY_LABEL)
@@ -46,15 +109,17 @@ def gap_text(gap: float) -> str:
 
 def run_text(run: Run) -> str:
     if run.status == "feasible":
-        return "no gap proven" if run.gap is None else f"within {gap_text(run.gap)} of optimal"
+        return "no gap proven" if run.gap is None or run.gap >= 1 else f"within {gap_text(run.gap)} of optimal"
     return {"optimal": "proven optimal", "infeasible": "no schedule can exist"}.get(run.status, "no schedule found")
 
 
-def mix_text(weights: Objectives) -> str:
+def mix_text(weights: Objectives, goals: Goals) -> str:
     if len(set(weights)) == 1:
         return "an even mix of the three"
-    shares = zip(weights, ("sooner", "lighter", "greener"), strict=True)
-    return ", ".join(f"{100 * weight / sum(weights):.0f}\xa0% {name}" for weight, name in shares)
+    shares = [(100 * weight / sum(weights), goal) for weight, goal in zip(weights, goals, strict=True) if weight]
+    if len(shares) == 1:
+        return f"{shares[0][1].heading.lower()} alone"
+    return ", ".join(f"{share:.0f}\xa0% {goal.better}" for share, goal in shares)
 
 
 def proof_text(schedule: Schedule, runs: Sequence[Run]) -> str:
@@ -65,36 +130,29 @@ def proof_text(schedule: Schedule, runs: Sequence[Run]) -> str:
             value = schedule.objectives.weighted(run.weights.scaled(run.factors))
             proofs.append((max(0.0, 1 - run.bound / value) if value > 0 else 0.0, run.weights))
     # Bounds hold among the least late schedules only.
-    if not proofs or (schedule.edited and schedule.lateness and schedule.model.due_dates_first):
+    may_be_later = schedule.edited and schedule.lateness and schedule.model.due_dates_first
+    if not proofs or may_be_later or min(proofs)[0] > WIDEST_TELLING_GAP:
         return "Keeps every rule; not proven optimal."
     gap, weights = min(proofs)
-    mix = mix_text(weights)
+    mix = mix_text(weights, schedule.model.goals)
     return (
         f"Proven optimal for {mix}." if gap <= OPTIMAL_GAP else f"Proven within {gap_text(gap)} of optimal for {mix}."
     )
 
 
+def bound_texts(result: Result) -> dict[Figure, str]:
+    """Such as "No plan can finish before Thu 14:00.", for the bounds that tell a planner something."""
+    texts = {}
+    for figure in shown_figures(result.schedules):
+        bound, best = result.bounds.get(figure, 0.0), min(schedule.figures[figure] for schedule in result.schedules)
+        # That the due dates cannot all be kept is news, however far off the bound is.
+        least_telling = 0.0 if figure == LATENESS else (1 - WIDEST_TELLING_GAP) * best
+        # A bound above a checked schedule proves nothing.
+        if least_telling + 1e-5 < bound <= best * (1 + OPTIMAL_GAP):
+            texts[figure] = figure.bound.format(value_text(figure, bound, result.schedules[0].model.units))
+    return texts
+
+
 def shop_summary(model: Model) -> str:
     parts = {"job": model.jobs, "operation": model.operations, "station": model.stations, "worker": model.workers}
     return ", ".join(counted(len(items), noun) for noun, items in parts.items())
-
-
-def percent_text(percent: float | None) -> str:
-    return (
-        "" if percent is None else f"{percent:+.1f} %".replace("-0.0", "+0.0").replace("+0.0", "±0").replace("-", "−")
-    )
-
-
-def difference_texts(reference: Schedule, other: Schedule) -> list[tuple[str, str]]:
-    """For makespan, intensity and energy: the difference in its unit, and in per cent."""
-    units, texts = other.model.units, []
-    for before, after, text in zip(
-        reference.objectives,
-        other.objectives,
-        (units.duration_text, units.duration_text, units.energy_text),
-        strict=True,
-    ):
-        change = difference(before, after)
-        sign = "±" if abs(change.absolute) < 1e-6 else "+" if change.absolute > 0 else "−"
-        texts.append((sign + text(round(abs(change.absolute), 6)), percent_text(change.percent)))
-    return texts

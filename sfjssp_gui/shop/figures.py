@@ -10,7 +10,8 @@ class Measure(Enum):
     """How a figure's value is read and worded."""
 
     MOMENT = auto()
-    DURATION = auto()
+    ELAPSED = auto()  # time on the calendar, which may run to days
+    DURATION = auto()  # time at work, which is told in hours
     ENERGY = auto()
 
 
@@ -23,13 +24,73 @@ class Figure(NamedTuple):
     measure: Measure
     best: str  # names the schedule with the least of it
     better: str
+    label: str  # stands before its value, in a planner's words
+    meaning: str
+    best_means: str
+    bound: str  # says that no schedule has less than {}
 
 
-END = Figure("makespan", "end", "Makespan", Measure.MOMENT, "Fastest", "sooner")
-LATENESS = Figure("lateness", "lateness", "Lateness", Measure.DURATION, "Least late", "less late")
-LEAD_TIME = Figure("lead_time", "lead time", "Lead time", Measure.DURATION, "Quickest", "quicker")
-INTENSITY = Figure("intensity", "intensity", "Intensity", Measure.DURATION, "Lightest", "lighter")
-ENERGY = Figure("energy", "use", "Energy", Measure.ENERGY, "Greenest", "greener")
+END = Figure(
+    key="makespan",
+    goal="end",
+    heading="Makespan",
+    measure=Measure.MOMENT,
+    best="Fastest",
+    better="sooner",
+    label="Ends",
+    meaning="Makespan: when the last job ends.",
+    best_means="Ends soonest",
+    bound="No plan can finish before {}.",
+)
+LATENESS = Figure(
+    key="lateness",
+    goal="lateness",
+    heading="Lateness",
+    measure=Measure.ELAPSED,
+    best="Least late",
+    better="less late",
+    label="Lateness",
+    meaning="The time by which jobs miss their due dates, each times its priority, added up.",
+    best_means="Misses the due dates by least",
+    bound="No plan can keep every due date: lateness is at least {}.",
+)
+LEAD_TIME = Figure(
+    key="lead_time",
+    goal="lead time",
+    heading="Lead time",
+    measure=Measure.ELAPSED,
+    best="Quickest",
+    better="quicker",
+    label="Lead time",
+    meaning="How long a job takes on average, from its release to its end.",
+    best_means="Gets jobs through the shop quickest",
+    bound="No plan can have a lead time below {}.",
+)
+INTENSITY = Figure(
+    key="intensity",
+    goal="intensity",
+    heading="Intensity",
+    measure=Measure.DURATION,
+    best="Lightest",
+    better="lighter",
+    label="Heaviest load",
+    meaning="Intensity: the time that the hardest-worked person works, weighted by its pace.",
+    best_means="Asks least of the hardest-worked person",
+    bound="No plan can bring the heaviest load below {}.",
+)
+ENERGY = Figure(
+    key="energy",
+    goal="use",
+    heading="Energy",
+    measure=Measure.ENERGY,
+    best="Greenest",
+    better="greener",
+    label="Energy",
+    meaning="Of all stations: starting up, setting up, processing and idling.",
+    best_means="Uses the least energy",
+    bound="No plan can use less than {}.",
+)
 
 FIGURES = (END, INTENSITY, ENERGY, LATENESS, LEAD_TIME)
 TIME_GOALS = {figure.goal: figure for figure in (END, LATENESS, LEAD_TIME)}
+Goals = tuple[Figure, Figure, Figure]

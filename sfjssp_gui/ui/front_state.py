@@ -71,7 +71,7 @@ class FrontState(QObject):
         if limits not in self._highlights:
             fitting = zip(self.schedules, self.allowed, strict=True)
             candidates = [s for s, fits in fitting if not s.edited and (fits or not within_limits)]
-            found = highlights([schedule.objectives for schedule in candidates]) if candidates else {}
+            found = highlights([s.objectives for s in candidates], candidates[0].model.goals) if candidates else {}
             self._highlights[limits] = {title: candidates[index] for title, index in found.items()}
         return self._highlights[limits].get(name)
 

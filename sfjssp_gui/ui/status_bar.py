@@ -42,9 +42,9 @@ class StatusBar(QStatusBar):
         bounded = [run for run in result.runs if run.gap is not None]
         if self._document.outdated_plan:
             parts = ["The schedules are out of date"]
-        elif bounded:
+        elif bounded and result.schedules:
             run = min(bounded, key=lambda run: (max(run.weights) - min(run.weights)) / sum(run.weights))
-            parts.append(f"the best for {mix_text(run.weights)} is {run_text(run)}")
+            parts.append(f"the best for {mix_text(run.weights, result.schedules[0].model.goals)} is {run_text(run)}")
         self.text.setText("  ·  ".join(parts + [counted(len(result.pins), "pin")] * bool(result.pins)))
 
     def show_progress(self, activity: str, fraction: float | None, seconds: float = 0.0) -> None:

@@ -7,6 +7,7 @@ from sfjssp_gui.schedule.choosing import EQUAL, PUBLISHED_WEIGHTS, best_for, dif
 from sfjssp_gui.schedule.front import non_dominated, non_dominated_within, spread
 from sfjssp_gui.schedule.schedule import Objectives
 from sfjssp_gui.schedule.wording import gap_text
+from sfjssp_gui.shop.figures import END, ENERGY, INTENSITY
 
 MAKESPANS = 5787, 2478, 2146, 2855, 1823, 1315, 1848, 5651, 5588, 5585, 1401, 1283, 1359, 3238
 INTENSITIES = 1420, 955, 1086, 1476.5, 1024.5, 1050, 1387.5, 1198, 1038.75, 1325.5, 1012, 1159, 1353.25, 1643
@@ -37,7 +38,7 @@ def test_choices_with_factors(weights, row):
 
 
 def test_highlights():
-    assert highlights(ROWS) == {"Fastest": 11, "Greenest": 0, "Lightest": 1, "Balanced": 5}
+    assert highlights(ROWS, (END, INTENSITY, ENERGY)) == {"Fastest": 11, "Greenest": 0, "Lightest": 1, "Balanced": 5}
 
 
 def test_the_first_published_set_is_for_energy():

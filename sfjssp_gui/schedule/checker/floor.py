@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from sfjssp_gui.schedule.calendars import Calendars
 from sfjssp_gui.schedule.schedule import State, Task
-from sfjssp_gui.shop.model import NOBODY, Mode, Model, Operation, Station
+from sfjssp_gui.shop.model import NOBODY, Mode, Model, Operation, Operator, Station
 from sfjssp_gui.shop.setups import Setup
 
 TOLERANCE = 1e-5
@@ -62,6 +62,16 @@ class Work:
     start: float
     end: float
 
+    @property
+    def is_under_way(self) -> bool:
+        return self.index in self.station.under_way
+
+    @property
+    def crew(self) -> tuple[Operator, ...]:
+        """All who may run it at its station and speed."""
+        place = self.mode.station, self.mode.speed
+        return tuple(each for option in self.operation.options if option[:2] == place for each in option.crew)
+
 
 class Hold(NamedTuple):
     """A time for which work has a worker or a tool. Holds sort by time, then by their work's rank."""
@@ -111,6 +121,15 @@ class Floor:
             elif attended:
                 holds[work.mode.worker].append(Hold(attended[0].start, attended[-1].end, work.rank))
         return {worker: sorted(own) for worker, own in holds.items()}
+
+    @cached_property
+    def tool_holds(self) -> dict[int, list[Hold]]:
+        """In order of time."""
+        holds: dict[int, list[Hold]] = defaultdict(list)
+        for work in self.works:
+            for tool in work.operation.tools:
+                holds[tool].append(Hold(0.0 if work.is_under_way else work.begin, work.end, work.rank))
+        return {tool: sorted(own) for tool, own in holds.items()}
 
     def _well_formed(self, tasks: Iterable[Task]) -> Iterable[Task]:
         latest = MOST_WEEKS * 7 * self.model.units.day if self.model.has_working_time else math.inf

@@ -13,7 +13,7 @@ from sfjssp_gui.shop.model import NOBODY
 def work_under_way_comes_first(floor: Floor) -> Iterator[Fault]:
     for first, *_ in floor.by_station.values():
         station = first.station
-        if station.under_way and not station.outside and first.index not in station.under_way:
+        if station.under_way and not station.outside and not first.is_under_way:
             running = floor.model.operations[station.under_way[0]].key
             yield Fault(first.task, f"comes before {running}, which is under way on {station.name}")
 
@@ -75,18 +75,11 @@ def workers_prepare_one_station(floor: Floor) -> Iterator[Fault]:
 
 
 def tools_suffice(floor: Floor) -> Iterator[Fault]:
-    holds: dict[int, list[Hold]] = defaultdict(list)
-    under_way = set()
-    for work in floor.works if floor.model.tools else ():
-        if work.index in work.station.under_way:
-            under_way.add(work.rank)
-        for tool in work.operation.tools:
-            holds[tool].append(Hold(0.0 if work.rank in under_way else work.begin, work.end, work.rank))
-    for tool, own in holds.items():
+    for tool, holds in floor.tool_holds.items():
         name, copies = floor.model.tools[tool]
-        for crowd in _crowds(sorted(own), copies):
-            other, *_, last = (floor.works[rank].task for rank in sorted(crowd, key=lambda r: r not in under_way))
-            yield Fault(last, f"needs {name}, which {other.key} still has")
+        for crowd in _crowds(holds, copies):
+            first, *_, last = sorted((floor.works[rank] for rank in crowd), key=lambda work: not work.is_under_way)
+            yield Fault(last.task, f"needs {name}, which {first.task.key} still has")
 
 
 def _has_tending(floor: Floor) -> bool:
