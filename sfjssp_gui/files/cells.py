@@ -11,8 +11,9 @@ from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from sfjssp_gui.files import dates, numbers
+from sfjssp_gui.shop.columns import Cycle
 from sfjssp_gui.shop.problems import did_you_mean
-from sfjssp_gui.shop.schema import NO, SAME, SETTINGS, START, Column, Kind, Names
+from sfjssp_gui.shop.schema import ALL, NO, SAME, SETTINGS, START, Column, Kind, Names
 from sfjssp_gui.shop.tables import Row, Unreadable
 from sfjssp_gui.shop.units import SECONDS
 
@@ -84,6 +85,8 @@ def raw_text(raw: Any) -> str:
         case timedelta():
             minutes, seconds = divmod(round(raw.total_seconds()), 60)
             return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+        case Cycle():
+            return dates.days_text(raw)
         case Unreadable():
             return raw.text
     return str(raw)
@@ -152,6 +155,10 @@ def _number(cell: _Cell) -> float:
     return _in_range(value * cell.scale, cell)
 
 
+def _number_or_all(cell: _Cell) -> float | str:
+    return ALL if cell.text.casefold() == ALL else _number(cell)
+
+
 def _whole(cell: _Cell) -> int:
     if not (value := _number(cell)).is_integer():
         raise ValueError(f"{cell.column.heading} must be a whole number, not {cell.text}.")
@@ -200,6 +207,15 @@ def _date(cell: _Cell) -> date | datetime:
     return cell.raw
 
 
+def _day(cell: _Cell) -> date:
+    value = _date(cell)
+    if isinstance(value, datetime) and value.time() != time():
+        raise ValueError(
+            f"{cell.column.heading} takes a date alone, such as {value.date()}."
+        )
+    return value.date() if isinstance(value, datetime) else value
+
+
 def _date_time(cell: _Cell) -> datetime:
     value = _date(cell)
     return value if isinstance(value, datetime) else datetime.combine(value, time())
@@ -235,11 +251,13 @@ _PARSERS: dict[Kind, Callable[[_Cell], Any]] = {
     Kind.NAME: _name,
     Kind.NAMES: _names,
     Kind.NUMBER: _number,
+    Kind.NUMBER_OR_ALL: _number_or_all,
     Kind.WHOLE: _whole,
     Kind.DURATION: _duration,
     Kind.DURATION_OR_NO: _duration_or_no,
     Kind.YES_NO: _yes_no,
     Kind.CHOICE: _choice,
+    Kind.DATE: _day,
     Kind.DATE_TIME: _date_time,
     Kind.MOMENT: _moment,
     Kind.CLOCK: _clock,

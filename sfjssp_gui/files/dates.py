@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import calendar
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime, time
+from itertools import groupby
 
+from sfjssp_gui.shop.columns import Cycle
 from sfjssp_gui.shop.units import DAY_NAMES, MONTH_NAMES
 
 _FULL_DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
@@ -20,6 +22,8 @@ _TRAILING_CLOCK = re.compile(
 )
 _NUMERIC = re.compile(r"(\d{1,4})\s?([-/.])\s?(\d{1,2})\s?\2\s?(\d{1,4})\.?")
 _ZONE = re.compile(r"\d:\d\d(\.\d+)?\s*(z|utc|gmt|[+-]\d\d:?\d\d)$")
+_CYCLE = re.compile(r"(?:days?\s*)?(\d.*?)\s*(?:out )?of\s*(\d{1,9})(?:\s*days)?")
+_LONGEST_CYCLE = 731
 _EXAMPLE = "such as 2027-01-31 14:00"
 
 
@@ -98,23 +102,47 @@ def _weekday(word: str) -> int | None:
     return matches[0] if len(matches) == 1 else None
 
 
-def parse_days(text: str) -> tuple[int, ...]:
+def parse_days(text: str) -> tuple[int, ...] | Cycle:
+    if cycle := _CYCLE.fullmatch(text.casefold()):
+        return _parse_cycle(cycle[1], int(cycle[2]), text)
     days: set[int] = set()
-    folded = _DAY_GROUPS.get(text.casefold(), text.casefold())
-    joined = re.sub(r"\s*(?:[-–—]|\bto\b|\bthrough\b|\.\.)\s*", "-", folded)
-    for part in filter(None, re.split(r"\band\b|[\s,;/&+]+", joined)):
-        first_name, dash, last_name = part.partition("-")
-        first, last = _weekday(first_name), _weekday(last_name if dash else first_name)
+    for ends in _ranges(_DAY_GROUPS.get(text.casefold(), text.casefold())):
+        first, last = map(_weekday, ends)
         if first is None or last is None:
             days.clear()
             break
         days.update((first + step) % 7 for step in range((last - first) % 7 + 1))
     if not days:
-        raise ValueError(f"“{text}” is not a list of days, such as Mon-Fri, Sat or Mon, Wed.")
+        raise ValueError(
+            f"“{text}” is not a list of days, such as “Mon-Fri”, “Mon, Wed” or “1-4 of 8”."
+        )
     return tuple(sorted(days))
 
 
-def days_text(days: Sequence[int]) -> str:
+def _ranges(text: str) -> Iterator[tuple[str, str]]:
+    """The two ends of each part of a list such as "mon-wed, fri"."""
+    joined = re.sub(r"\s*(?:[-–—]|\bto\b|\bthrough\b|\.\.)\s*", "-", text)
+    for part in filter(None, re.split(r"\band\b|[\s,;/&+]+", joined)):
+        first, dash, last = part.partition("-")
+        yield first, last if dash else first
+
+
+def _parse_cycle(listed_days: str, length: int, text: str) -> Cycle:
+    if not 1 <= length <= _LONGEST_CYCLE:
+        raise ValueError(f"“{text}” is not a cycle of 1 to {_LONGEST_CYCLE} days.")
+    days: set[int] = set()
+    for ends in _ranges(listed_days):
+        if not all(end.isdecimal() and 1 <= int(end) <= length for end in ends):
+            raise ValueError(f"In “{text}”, each day must be a number from 1 to {length}.")
+        first, last = map(int, ends)
+        days.update((first - 1 + step) % length + 1 for step in range((last - first) % length + 1))
+    return Cycle(tuple(sorted(days)), length)
+
+
+def days_text(days: Sequence[int] | Cycle) -> str:
+    if isinstance(days, Cycle):
+        runs = [[day for _, day in run] for _, run in groupby(enumerate(days.days), lambda pair: pair[1] - pair[0])]
+        return ", ".join(f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs) + f" of {days.length}"
     if len(days) > 2 and days[-1] - days[0] == len(days) - 1:
         return f"{DAY_NAMES[days[0]]}-{DAY_NAMES[days[-1]]}"
     return ", ".join(DAY_NAMES[day] for day in days)

@@ -126,7 +126,7 @@ def read_rows(grid: Grid, table: Table, layout: Layout, habits: Habits, units: U
         for column in table.columns
         if column.heading in layout.positions
     ]
-    carries_job, job = table in (schema.OPERATIONS, schema.TIMES), None
+    owner = None
     rows = grid.unmerged_below(layout.heading_row).rows
     for index in range(layout.heading_row + 1, len(rows)):
         raws = rows[index]
@@ -136,9 +136,8 @@ def read_rows(grid: Grid, table: Table, layout: Layout, habits: Habits, units: U
                 value = parse(raw, column_for(Row(cells), column), habits, scale)
                 if value is not None:
                     cells[column.heading] = value
-        # People name a job only on its first row.
-        if carries_job and "Step" in cells and job is not None:
-            cells.setdefault("Job", job)
+        if table.owner and "Step" in cells and owner is not None:
+            cells.setdefault(table.owner, owner)
         if cells and index not in grid.totals_rows:
-            job = cells.get("Job")
+            owner = cells.get(table.owner or "")
             yield Row(cells, index + 1)

@@ -56,7 +56,7 @@ def read_shop(grids: list[Grid]) -> Reading:
             reading.shop = reading.shop.with_rows(table, rows)
         except ValueError as error:
             reading.faults.append(f"{layout.sheet}, row {layout.heading_row + 1}: {error}")
-        if (version := reading.shop.setting("Format")) > schema.FORMAT:
+        if (version := reading.shop.setting("Format") or 0) > schema.FORMAT:
             raise ShopError(
                 f"This workbook has format {version}, but this version of the program reads format "
                 f"{schema.FORMAT}. Install a newer version to open it."

@@ -8,6 +8,7 @@ from itertools import count
 from typing import Any
 
 from sfjssp_gui.shop import schema
+from sfjssp_gui.shop.extras import settings_in_use
 from sfjssp_gui.shop.model import OperationKey
 from sfjssp_gui.shop.names import ShopNames, names_in, operation_reference, operator_of
 from sfjssp_gui.shop.schema import Column, Names, Table
@@ -23,7 +24,7 @@ _ALSO_IN = {
 
 
 def _columns(table: Table, kind: Names) -> list[Column]:
-    return [c for c in table.columns if {c.defines, c.refers_to} & {kind, _ALSO_IN.get(kind, kind)}]
+    return [c for c in table.columns if (names := c.defines or c.refers_to) and kind in names]
 
 
 def _reference(key: OperationKey) -> str:
@@ -98,7 +99,7 @@ def without_dependants(shop: Shop, table: Table, positions: Collection[int]) -> 
         for other in schema.TABLES:
             shop = _purged(shop, other, touched, partial(_without_names, columns=_columns(other, kind), gone=gone))
     after = ShopNames(shop)
-    operations, families = before.operations - after.operations, set(before.families) - set(after.families)
+    operations, families = before.operations.keys() - after.operations, set(before.families) - set(after.families)
 
     def is_orphan(row: Row) -> bool:
         return any(_referenced(row, end) in operations and row[end] not in families for end in ("From", "To"))
@@ -142,7 +143,11 @@ def undefined_names(shop: Shop, kind: Names) -> list[str]:
     table = DEFINED_IN[kind]
     defined = set(names_in(shop.rows(table), table.keys[0]))
     used = (
-        n for t in schema.TABLES for c in t.columns if c.refers_to == kind for n in names_in(shop.rows(t), c.heading)
+        n
+        for t in schema.TABLES
+        for c in t.columns
+        if c.refers_to and kind in c.refers_to and c.heading != "Who"
+        for n in names_in(shop.rows(t), c.heading)
     )
     return [name for name in dict.fromkeys(used) if name not in defined]
 
@@ -192,7 +197,8 @@ def with_times_scaled(shop: Shop, factor: float) -> Shop:
 
 
 def new_shop() -> Shop:
+    """It is of format 1 until it uses more, so that every version of the program opens it."""
     shop = Shop()
-    for name, setting in schema.SETTINGS.items():
-        shop = with_setting(shop, name, setting.default)
-    return shop
+    for setting in settings_in_use(shop):
+        shop = with_setting(shop, setting.heading, setting.default)
+    return with_setting(shop, "Format", 1)

@@ -112,7 +112,7 @@ class _Generator:
         self.profile, self.size, self.random = PROFILES[name], size, Random(f"{name} {seed}")
         self.rows: dict[Table, list[dict[str, Any]]] = {table: [] for table in schema.TABLES}
         self.rows[schema.SHOP] = [
-            {"Setting": "Format", "Value": schema.FORMAT},
+            {"Setting": "Format", "Value": 1},
             {"Setting": "Name", "Value": f"{name} {seed}"},
         ]
         self.eligible: dict[tuple[str, str], list[str]] = {}

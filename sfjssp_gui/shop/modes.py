@@ -1,18 +1,24 @@
-"""The ways in which an operation may run, by the rules of Operations, Times, Speeds and Skills."""
+"""The ways in which an operation may run, by the rules of its own row and of Times, Speeds, Skills and Progress."""
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import product
 from typing import NamedTuple
 
 from sfjssp_gui.shop import schema
-from sfjssp_gui.shop.model import Mode
+from sfjssp_gui.shop.members import NO_WHOLES, spread
+from sfjssp_gui.shop.model import NOBODY, Mode, OperationKey, Operator, Option
 from sfjssp_gui.shop.names import ShopNames, operator_of
 from sfjssp_gui.shop.problems import listed
-from sfjssp_gui.shop.tables import Row, Shop
+from sfjssp_gui.shop.progress import Progress
+from sfjssp_gui.shop.tables import BLANK, Row, Shop
 
-_BLANK = Row({})
+_Crew = tuple[Operator, ...]
+# An operation's Times rows by station, worker and speed; None matches any.
+_Rules = dict[tuple[str | None, str | None, int | None], Row]
 
 
 class Origin(NamedTuple):
@@ -22,106 +28,178 @@ class Origin(NamedTuple):
     power: Row | None
 
 
-class _Option(NamedTuple):
-    """A worker and a speed at one station."""
+class _Way(NamedTuple):
+    """An option, for any quantity."""
 
-    worker: int
-    worker_name: str
+    station: int
     speed: int
     speed_factor: float
-    skill_factor: float
-    power: float
     pace: float
+    crew: _Crew
+    load_time: float | None = None  # replaces the operation's Time
 
 
 class ModeRules:
-    """For a shop whose cells are readable and whose names are known."""
+    """For a shop whose cells are readable and whose names are known. `row` is the operation's own, or its product's."""
 
     def __init__(self, shop: Shop, names: ShopNames) -> None:
+        self.progress = Progress(shop, names)
+        self._names = names
         self._station_index = {name: index for index, name in enumerate(names.stations)}
-        self._quantity = {row["Job"]: row.get("Quantity", 1.0) for row in shop.rows(schema.JOBS)}
-        self._times: dict[tuple[str, float], list[Row]] = defaultdict(list)
-        for row in sorted(shop.rows(schema.TIMES), key=_vagueness):
+        self._outside = {self._station_index[name] for name in names.outside_stations}
+        self._times: dict[tuple[str | None, float], list[Row]] = defaultdict(list)
+        for row in shop.rows(schema.TIMES):
             self._times[row["Job"], row["Step"]].append(row)
-        self._options = _options_by_station(shop, names)
+        self._crews: dict[_Crew, _Crew] = {}
+        self._usual = {
+            station: [way._replace(crew=self._shared(way.crew)) for way in ways]
+            for station, ways in _usual_ways(shop, names)
+        }
+        self._ways: dict[tuple[object, ...], list[_Way]] = {}
 
-    def modes(self, operation: Row) -> Iterator[tuple[Mode, Origin]]:
-        rules = self._times.get((operation["Job"], operation["Step"]), [])
-        quantity = self._quantity.get(operation["Job"], 1.0)
-        usual_time, usual_origin = operation["Time"], Origin(None, None)
-        for station in self._stations_of(operation):
-            here = [rule for rule in rules if rule["Station"] in (None, station)]
-            is_listed, index = station in operation.get("Stations", ()), self._station_index[station]
-            for worker, name, speed, speed_factor, skill_factor, power, pace in self._options[station]:
-                if not here:
-                    if usual_time is not None:
-                        time = usual_time * quantity * speed_factor * skill_factor
-                        yield Mode(index, worker, speed, time, power, pace), usual_origin
-                    continue
-                matching = [r for r in here if r["Worker"] in (None, name) and r["Speed"] in (None, speed)]
-                timed = [rule for rule in matching if rule["Time"] is not None]
-                if any(map(_forbids, timed)) or not (is_listed or any(rule["Station"] for rule in timed)):
-                    continue
-                source = timed[0] if timed else operation
-                if source["Time"] is None:
-                    continue
-                time = source["Time"] * quantity
-                time *= 1.0 if source["Speed"] else speed_factor
-                time *= 1.0 if source["Worker"] else skill_factor
-                powered = next((rule for rule in matching if rule["Power"] is not None), None)
-                mode = Mode(index, worker, speed, time, powered["Power"] if powered else power, pace)
-                yield mode, Origin(timed[0] if timed else None, powered)
+    def options(self, key: OperationKey, row: Row) -> tuple[Option, ...]:
+        ways, standing = self.ways(key, row), self.progress.row(key)
+        if standing["Station"]:
+            ways = [way for way in ways if way.station == self._station_index[standing["Station"]]]
+        if (left := standing["Time left"]) is not None:
+            return tuple(Option(way.station, way.speed, left, way.pace, self._alike(way.crew)) for way in ways)
+        loads, usual = _loads(self.progress.pieces_left(key), row.get("Batch", 1.0)), row["Time"]
+        return tuple(
+            Option(
+                at, speed, (usual if own is None else own) * (1 if at in self._outside else loads) * factor, pace, crew
+            )
+            for at, speed, factor, pace, crew, own in ways
+        )
 
-    def why_none(self, operation: Row) -> tuple[str, str]:
-        """For an operation with no mode: the heading of the cell to look at, and the reason."""
-        stations = self._stations_of(operation)
-        rules = self._times.get((operation["Job"], operation["Step"]), [])
+    def modes(self, key: OperationKey, row: Row) -> Iterator[tuple[Mode, Origin]]:
+        """For showing one operation. A product's step has the product's name in place of a job's."""
+        rules = self._rules(key)
+        for option in self.options(key, row):
+            for operator in option.crew:
+                matching = self._matching(rules, option.station, operator.worker, option.speed)
+                yield option.mode(operator), Origin(_first(matching, "Time"), _first(matching, "Power"))
+
+    def why_none(self, key: OperationKey, row: Row) -> tuple[str, str]:
+        """For an operation with no way to run: the heading of the cell to look at, and the reason."""
+        rules = self._rules(key)
+        stations = self._stations_of(row, rules)
         if not stations:
             return "Stations", "it lists no station"
-        if not any(self._options[station] for station in stations):
+        if not any(self._usual[station] for station in stations):
             return "Stations", f"the Skills sheet lets no worker use {listed(stations)}"
-        timed = [rule for rule in rules if rule["Time"] is not None]
-        if operation["Time"] is None and all(map(_forbids, timed)):
+        timed = [rule for rule in rules.values() if rule["Time"] is not None]
+        if row["Time"] is None and all(map(_forbids, timed)):
             return "Time", "it has no time, here or on the Times sheet"
         if any(map(_forbids, timed)):
             return "Stations", f"the Times sheet forbids every way to run it on {listed(stations)}"
         return "Time", "the Times sheet gives times only for workers or speeds that Skills does not allow"
 
-    def _stations_of(self, operation: Row) -> list[str]:
-        rules = self._times.get((operation["Job"], operation["Step"]), [])
-        named = (r["Station"] for r in rules if r["Station"] and r["Time"] is not None and not _forbids(r))
-        return sorted({*operation.get("Stations", ()), *named}, key=self._station_index.__getitem__)
+    def ways(self, key: OperationKey, row: Row) -> list[_Way]:
+        """Regardless of Progress. Operations that are alike share the list."""
+        subjects = self._subjects(key)
+        likeness = (row["Stations"], row["Time"] if subjects else row["Time"] is None, *subjects)
+        if likeness not in self._ways:
+            rules, named = self._rules(key), self._listed(row)
+            self._ways[likeness] = [
+                way
+                for station in self._stations_of(row, rules)
+                for usual in self._usual[station]
+                if (way := self._with_rules(usual, rules, row["Time"], is_listed=station in named))
+            ]
+        return self._ways[likeness]
+
+    def _with_rules(self, way: _Way, rules: _Rules, usual_time: float | None, *, is_listed: bool) -> _Way | None:
+        if not rules:
+            return None if usual_time is None else way
+        timed: list[tuple[float, Operator]] = []
+        for worker, skill_factor, power in way.crew:
+            matching = self._matching(rules, way.station, worker, way.speed)
+            with_time = [rule for rule in matching if rule["Time"] is not None]
+            if any(map(_forbids, with_time)) or not (is_listed or any(rule["Station"] for rule in with_time)):
+                continue
+            source = with_time[0] if with_time else BLANK
+            if (time := source.get("Time", usual_time)) is not None:
+                powered = _first(matching, "Power") if worker != NOBODY else None
+                operator = Operator(
+                    worker, 1.0 if source["Worker"] else skill_factor, powered["Power"] if powered else power
+                )
+                timed.append((time * (1.0 if source["Speed"] else way.speed_factor), operator))
+        if not timed:
+            return None
+        # Where the workers' times agree, the crew stays the one that other operations have.
+        common = timed[0][0] if all(time == timed[0][0] for time, _ in timed) else None
+        crew = (o if common is not None else o._replace(time_factor=o.time_factor * time) for time, o in timed)
+        return _Way(way.station, way.speed, 1.0, way.pace, self._shared(crew), 1.0 if common is None else common)
+
+    def _subjects(self, key: OperationKey) -> list[tuple[str | None, float]]:
+        """The names under which the operation has Times rows: its job's, then its product's."""
+        return [name for name in (key, (self._names.route_taken.get(key.job), key.step)) if name in self._times]
+
+    def _rules(self, key: OperationKey) -> _Rules:
+        rows = [row for subject in self._subjects(key) for row in self._times[subject]]
+        keys = {"Station": self._names.groups, "Worker": self._names.teams, "Speed": NO_WHOLES}
+        return spread(rows, keys)
+
+    def _matching(self, rules: _Rules, station: int, worker: int, speed: int) -> list[Row]:
+        """The most exact first."""
+        workers = (None,) if worker == NOBODY else (self._names.workers[worker], None)
+        keys = product((self._names.stations[station], None), workers, (speed, None))
+        return [rules[key] for key in keys if key in rules]
+
+    def _listed(self, row: Row) -> set[str]:
+        return {station for name in row.get("Stations", ()) for station in self._names.groups.get(name, (name,))}
+
+    def _stations_of(self, row: Row, rules: _Rules) -> list[str]:
+        named = {at for (at, _, _), rule in rules.items() if at and rule["Time"] is not None and not _forbids(rule)}
+        return sorted(self._listed(row) | named, key=self._station_index.__getitem__)
+
+    def _shared(self, operators: Iterable[Operator]) -> _Crew:
+        crew = tuple(operators)
+        return self._crews.setdefault(crew, crew)
+
+    def _alike(self, crew: _Crew) -> _Crew:
+        return self._shared(Operator(worker, 1.0, power) for worker, _, power in crew)
+
+
+def _loads(pieces: float, batch: float | str) -> float:
+    if isinstance(batch, str):
+        return 1
+    return pieces if batch == 1 else max(1, math.ceil(round(pieces / batch, 9)))
+
+
+def _first(rules: list[Row], heading: str) -> Row | None:
+    return next((rule for rule in rules if rule[heading] is not None), None)
 
 
 def _forbids(rule: Row) -> bool:
     return rule["Time"] == schema.NO or rule["Time"] >= schema.FORBIDDING_TIME
 
 
-def _vagueness(rule: Row) -> list[bool]:
-    return [rule[heading] is None for heading in ("Station", "Worker", "Speed")]
-
-
-def _options_by_station(shop: Shop, names: ShopNames) -> dict[str, list[_Option]]:
+def _usual_ways(shop: Shop, names: ShopNames) -> Iterator[tuple[str, list[_Way]]]:
     stations = {row["Station"]: row for row in shop.rows(schema.STATIONS)}
-    skills = {(row["Worker"], row["Station"]): row for row in shop.rows(schema.SKILLS)}
+    skills = spread(shop.rows(schema.SKILLS), {"Station": names.groups, "Worker": names.teams})
     if names.one_operator_per_station:
-        skills = {(operator_of(station), station): _BLANK for station in names.stations}
+        skills = {(station, operator_of(station)): BLANK for station in names.stations}
     speed_rows: dict[str, dict[int, Row]] = defaultdict(dict)
-    for row in shop.rows(schema.SPEEDS):
-        speed_rows[row["Station"]][row["Speed"]] = row
+    for (name, speed), row in spread(shop.rows(schema.SPEEDS), {"Station": names.groups, "Speed": NO_WHOLES}).items():
+        speed_rows[name][speed] = row
 
-    options: dict[str, list[_Option]] = {name: [] for name in names.stations}
-    for name in names.stations:
-        station, speeds = stations.get(name, _BLANK), speed_rows[name] or {1: _BLANK}
+    for index, name in enumerate(names.stations):
+        station, speeds = stations.get(name, BLANK), speed_rows[name] or {1: BLANK}
+        if name in names.outside_stations:
+            factor = speeds.get(1, BLANK).get("Time factor", 1.0)
+            yield name, [_Way(index, 1, factor, 0.0, (Operator(NOBODY, 1.0, 0.0),))]
+            continue
         fastest = min(row.get("Time factor", 1.0) for row in speeds.values())
-        for worker, worker_name in enumerate(names.workers):
-            skill = skills.get((worker_name, name)) if skills else _BLANK
-            if skill is None:
-                continue
-            skill_factor = 1.0 if station["Type"] == "automatic" else skill.get("Time factor", 1.0)
-            for speed, row in sorted(speeds.items()):
-                if speed <= skill.get("Top speed", speed):
-                    factor = row.get("Time factor", 1.0)
-                    power, pace = (row.get("Power", station.get("Power", 0.0)), row.get("Pace", fastest / factor))
-                    options[name].append(_Option(worker, worker_name, speed, factor, skill_factor, power, pace))
-    return options
+        own_skills = [skills.get((name, worker)) if skills else BLANK for worker in names.workers]
+        ways = []
+        for speed, row in sorted(speeds.items()):
+            factor, power = row.get("Time factor", 1.0), row.get("Power", station.get("Power", 0.0))
+            crew = tuple(
+                Operator(worker, 1.0 if station["Type"] == "automatic" else skill.get("Time factor", 1.0), power)
+                for worker, skill in enumerate(own_skills)
+                if skill is not None and speed <= skill.get("Top speed", speed)
+            )
+            if crew:
+                ways.append(_Way(index, speed, factor, row.get("Pace", fastest / factor), crew))
+        yield name, ways

@@ -8,6 +8,9 @@ from difflib import get_close_matches
 
 from sfjssp_gui.shop.schema import Table
 
+# Suggestions compare a name with every known one, which is too slow for thousands of faults.
+MOST_SUGGESTIONS = 50
+
 
 @dataclass(frozen=True)
 class Problem:

@@ -2,80 +2,26 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from enum import Enum, auto
-from functools import cached_property
+from dataclasses import replace
 
-FORMAT = 1
+from sfjssp_gui.shop.columns import Column as Column
+from sfjssp_gui.shop.columns import Kind as Kind
+from sfjssp_gui.shop.columns import Names as Names
+from sfjssp_gui.shop.columns import Table as Table
+from sfjssp_gui.shop.figures import END, TIME_GOALS
+
+FORMAT = 2
 START = "(start)"
 SAME = "(same)"
 NO = "no"
+ALL = "all"
+OUTSIDE = "outside"
 FORBIDDING_TIME = 999_999
-
-
-class Kind(Enum):
-    """What a cell holds once it has been read."""
-
-    TEXT = auto()  # str
-    NAME = auto()  # str
-    NAMES = auto()  # tuple[str, ...]
-    NUMBER = auto()  # float
-    WHOLE = auto()  # int
-    DURATION = auto()  # float, in the shop's time unit
-    DURATION_OR_NO = auto()  # float, or NO
-    YES_NO = auto()  # bool
-    CHOICE = auto()  # str, one of the column's choices
-    DATE_TIME = auto()  # datetime
-    MOMENT = auto()  # datetime, date (a whole day) or float (time units after Start)
-    CLOCK = auto()  # time
-    DAYS = auto()  # tuple[int, ...], ascending, Monday is 0
-    SETTING = auto()  # whatever the row's entry in SETTINGS says
-
-
 TIME_KINDS = (Kind.DURATION, Kind.DURATION_OR_NO, Kind.MOMENT)
 
 
-class Names(Enum):
-    """The set of names that a column defines or draws on."""
-
-    JOB = auto()
-    STATION = auto()
-    WORKER = auto()
-    FAMILY = auto()
-    WORKER_OR_STATION = auto()
-    FAMILY_OR_OPERATION = auto()
-
-
-@dataclass(frozen=True)
-class Column:
-    heading: str
-    kind: Kind
-    help: str
-    required: bool = False
-    default: str | float | bool | None = None
-    choices: tuple[str, ...] = ()
-    defines: Names | None = None
-    refers_to: Names | None = None
-    is_power: bool = False
-    positive: bool = False
-    maximum: float | None = None
-
-
-@dataclass(frozen=True)
-class Table:
-    """A sheet. Two rows that agree in all of `keys` must agree in everything."""
-
-    name: str
-    help: str
-    columns: tuple[Column, ...]
-    keys: tuple[str, ...] = ()
-
-    def column(self, heading: str) -> Column:
-        return self._by_heading[heading]
-
-    @cached_property
-    def _by_heading(self) -> dict[str, Column]:
-        return {column.heading: column for column in self.columns}
+def _extras(*columns: Column) -> tuple[Column, ...]:
+    return tuple(replace(column, is_extra=True) for column in columns)
 
 
 def _power(heading: str, help: str) -> Column:
@@ -89,7 +35,7 @@ def _name(heading: str, names: Names, help: str, *, required: bool = False) -> C
 SETTINGS = {
     setting.heading: setting
     for setting in (
-        Column("Format", Kind.WHOLE, "The version of the workbook format.", default=FORMAT, positive=True),
+        Column("Format", Kind.WHOLE, "The version of the workbook format: 1 or 2.", positive=True),
         Column("Name", Kind.TEXT, "The shop's name, printed on every sheet."),
         Column("Time unit", Kind.CHOICE, "The unit of all times.", default="min", choices=("s", "min", "h")),
         Column("Power unit", Kind.TEXT, "The unit of all powers.", default="kW"),
@@ -101,6 +47,16 @@ SETTINGS = {
             "first: being on time comes before all else. report: lateness is only shown.",
             default="first",
             choices=("first", "report"),
+        ),
+        *_extras(
+            Column("Hand over", Kind.YES_NO, "May somebody else finish what a worker began?", default=False),
+            Column(
+                "Time goal",
+                Kind.CHOICE,
+                "What to shorten: the end of all work, the jobs' lateness, or their mean time in the shop.",
+                default=END.goal,
+                choices=tuple(TIME_GOALS),
+            ),
         ),
     )
 }
@@ -120,12 +76,29 @@ JOBS = Table(
     "The orders to make.",
     (
         Column("Job", Kind.NAME, "The order's name or number.", required=True, defines=Names.JOB),
+        *_extras(_name("Product", Names.PRODUCT, "A job with no Operations rows takes this product's route.")),
         Column("Quantity", Kind.NUMBER, "How many pieces.", default=1.0, positive=True),
         Column("Release", Kind.MOMENT, "Processing does not begin before this."),
         Column("Due", Kind.MOMENT, "When the job should be finished. A date alone means that day's end."),
+        *_extras(Column("Priority", Kind.NUMBER, "How much its lateness counts: 2 is twice as much.", default=1.0)),
         Column("Notes", Kind.TEXT, "Anything you like."),
     ),
     keys=("Job",),
+)
+
+_STEP = (
+    Column("Step", Kind.NUMBER, "Steps run in ascending order: 10, 20, 30.", required=True),
+    Column("Name", Kind.TEXT, "What is done, such as Cut or Paint."),
+    Column("Family", Kind.NAME, "A group with like set-ups, such as a colour.", defines=Names.FAMILY),
+    Column("Stations", Kind.NAMES, "Where it can run, separated by commas.", refers_to=Names.STATION_OR_GROUP),
+    Column("Time", Kind.DURATION, "Processing time for one piece."),
+    *_extras(
+        Column("Batch", Kind.NUMBER_OR_ALL, "Pieces that share one Time, or “all”.", default=1.0, positive=True),
+        Column("Set-up time", Kind.DURATION, "Replaces the station's Set-up time."),
+        Column("Wait", Kind.DURATION, "Clock time afterwards, for drying or cooling. It holds nothing."),
+        Column("Transfer", Kind.NUMBER, "Pieces move on to the next step in lots of this size.", positive=True),
+        Column("Tools", Kind.NAMES, "Tools that it holds throughout, separated by commas.", refers_to=Names.TOOL),
+    ),
 )
 
 OPERATIONS = Table(
@@ -133,13 +106,20 @@ OPERATIONS = Table(
     "The steps of each job, and where they can run.",
     (
         _name("Job", Names.JOB, "The job that this step belongs to.", required=True),
-        Column("Step", Kind.NUMBER, "Steps run in ascending order: 10, 20, 30.", required=True),
-        Column("Name", Kind.TEXT, "What is done, such as Cut or Paint."),
-        Column("Family", Kind.NAME, "A group with like set-ups, such as a colour.", defines=Names.FAMILY),
-        Column("Stations", Kind.NAMES, "Where it can run, separated by commas.", refers_to=Names.STATION),
-        Column("Time", Kind.DURATION, "Processing time for one piece."),
+        *_STEP,
+        *_extras(
+            Column("Needs", Kind.NAMES, "Jobs or Job/Steps that must end first.", refers_to=Names.JOB_OR_OPERATION)
+        ),
     ),
     keys=("Job", "Step"),
+)
+
+ROUTES = Table(
+    "Routes",
+    "The steps of each product. An order for it then needs only a row in Jobs.",
+    (Column("Product", Kind.NAME, "The product's name.", required=True, defines=Names.PRODUCT), *_STEP),
+    keys=("Product", "Step"),
+    is_extra=True,
 )
 
 STATIONS = Table(
@@ -147,12 +127,14 @@ STATIONS = Table(
     "Machines and benches.",
     (
         Column("Station", Kind.NAME, "The station's name.", required=True, defines=Names.STATION),
+        *_extras(Column("Group", Kind.NAME, "A name that stands for all its stations.", defines=Names.GROUP)),
         Column(
             "Type",
             Kind.CHOICE,
-            "A worker's time factor has no effect at an automatic station. A manual one has one speed.",
+            "A worker's time factor has no effect at an automatic station. A manual one has one speed. "
+            "An outside one is a subcontractor.",
             default="semi-automatic",
-            choices=("automatic", "semi-automatic", "manual"),
+            choices=("automatic", "semi-automatic", "manual", OUTSIDE),
         ),
         _power("Power", "Power while processing."),
         _power("Idle power", "Power while on and waiting."),
@@ -161,6 +143,7 @@ STATIONS = Table(
         Column("Set-up time", Kind.DURATION, "Set-up before each operation, unless Set-ups says otherwise."),
         _power("Set-up power", "Power during set-up. Blank means the idle power."),
         Column("Unattended", Kind.YES_NO, "Does it run without a worker once set up?", default=False),
+        *_extras(Column("Tends", Kind.WHOLE, "How many such stations one worker can run.", default=1, positive=True)),
     ),
     keys=("Station",),
 )
@@ -169,7 +152,7 @@ SPEEDS = Table(
     "Speeds",
     "The speeds of stations that have more than one.",
     (
-        _name("Station", Names.STATION, "The station.", required=True),
+        _name("Station", Names.STATION_OR_GROUP, "The station.", required=True),
         Column("Speed", Kind.WHOLE, "1 is the slowest.", required=True, positive=True),
         Column("Time factor", Kind.NUMBER, "0.5 halves the time.", default=1.0, positive=True),
         _power("Power", "Power while processing at this speed."),
@@ -183,6 +166,7 @@ WORKERS = Table(
     "The people. With no rows, each station has an operator of its own.",
     (
         Column("Worker", Kind.NAME, "The worker's name.", required=True, defines=Names.WORKER),
+        *_extras(Column("Team", Kind.NAME, "A name that stands for all its workers.", defines=Names.TEAM)),
         Column("Notes", Kind.TEXT, "Anything you like."),
     ),
     keys=("Worker",),
@@ -192,12 +176,23 @@ SKILLS = Table(
     "Skills",
     "Who can use which station. With no rows, everyone can use every station.",
     (
-        _name("Worker", Names.WORKER, "The worker.", required=True),
-        _name("Station", Names.STATION, "A station that they can use.", required=True),
+        _name("Worker", Names.WORKER_OR_TEAM, "The worker.", required=True),
+        _name("Station", Names.STATION_OR_GROUP, "A station that they can use.", required=True),
         Column("Top speed", Kind.WHOLE, "The fastest speed they may use. Blank means all.", positive=True),
         Column("Time factor", Kind.NUMBER, "1.2 means 20 % longer than usual.", default=1.0, positive=True),
     ),
     keys=("Worker", "Station"),
+)
+
+TOOLS = Table(
+    "Tools",
+    "Fixtures, moulds and gauges, of which there are only so many.",
+    (
+        Column("Tool", Kind.NAME, "The tool's name.", required=True, defines=Names.TOOL),
+        Column("Count", Kind.WHOLE, "How many there are.", default=1, positive=True),
+    ),
+    keys=("Tool",),
+    is_extra=True,
 )
 
 SETUPS = Table(
@@ -206,8 +201,8 @@ SETUPS = Table(
     (
         _name("From", Names.FAMILY_OR_OPERATION, "What ran before: a family, Job/Step, (start) or (same)."),
         _name("To", Names.FAMILY_OR_OPERATION, "What runs next: a family or Job/Step."),
-        _name("Station", Names.STATION, "Only at this station."),
-        _name("Worker", Names.WORKER, "Only for this worker."),
+        _name("Station", Names.STATION_OR_GROUP, "Only at this station."),
+        _name("Worker", Names.WORKER_OR_TEAM, "Only for this worker."),
         Column("Time", Kind.DURATION, "The set-up's time."),
         _power("Power", "Power during this set-up."),
     ),
@@ -218,10 +213,10 @@ TIMES = Table(
     "Times",
     "Exceptions to an operation's time or power. A blank matches anything; the most exact row wins.",
     (
-        _name("Job", Names.JOB, "The operation's job.", required=True),
+        _name("Job", Names.JOB_OR_PRODUCT, "The operation's job or product.", required=True),
         Column("Step", Kind.NUMBER, "The operation's step.", required=True),
-        _name("Station", Names.STATION, "Only at this station."),
-        _name("Worker", Names.WORKER, "Only for this worker."),
+        _name("Station", Names.STATION_OR_GROUP, "Only at this station."),
+        _name("Worker", Names.WORKER_OR_TEAM, "Only for this worker."),
         Column("Speed", Kind.WHOLE, "Only at this speed.", positive=True),
         Column("Time", Kind.DURATION_OR_NO, "Time for one piece, or “no” to forbid it."),
         _power("Power", "Power while processing."),
@@ -235,9 +230,13 @@ SHIFTS = Table(
     (
         Column("Shift", Kind.TEXT, "The shift's name. Two rows with one name make a shift with a break."),
         _name("Who", Names.WORKER_OR_STATION, "Blank means every worker with no rows of their own."),
-        Column("Days", Kind.DAYS, "Such as Mon-Fri, Sat or Mon, Wed.", required=True),
+        Column("Days", Kind.DAYS, "Such as Mon-Fri or Mon, Wed; a cycle such as 1-4 of 8; blank for extra time."),
         Column("From", Kind.CLOCK, "When work begins.", required=True),
         Column("To", Kind.CLOCK, "When it ends. At or before From means the next day.", required=True),
+        *_extras(
+            Column("First day", Kind.DATE, "The first day on which the row holds, and day 1 of a cycle."),
+            Column("Last day", Kind.DATE, "The last day on which the row holds."),
+        ),
     ),
 )
 
@@ -256,12 +255,29 @@ TRAVEL = Table(
     "Travel",
     "Time to get from one station to another. A row holds both ways unless the reverse is given.",
     (
-        _name("From", Names.STATION, "One station.", required=True),
-        _name("To", Names.STATION, "The other station.", required=True),
+        _name("From", Names.STATION_OR_GROUP, "One station.", required=True),
+        _name("To", Names.STATION_OR_GROUP, "The other station.", required=True),
         Column("Worker time", Kind.DURATION, "A worker's walking time."),
         Column("Part time", Kind.DURATION, "Time to move a job's parts."),
     ),
     keys=("From", "To"),
 )
 
-TABLES = (SHOP, JOBS, OPERATIONS, STATIONS, SPEEDS, WORKERS, SKILLS, SETUPS, TIMES, SHIFTS, ABSENCES, TRAVEL)
+PROGRESS = Table(
+    "Progress",
+    "How work stands at Start. Earlier steps of the job that have no row are finished.",
+    (
+        _name("Job", Names.JOB, "The step's job.", required=True),
+        Column("Step", Kind.NUMBER, "The step.", required=True),
+        Column("Done", Kind.NUMBER_OR_ALL, "Pieces finished, or “all”.", default=0.0),
+        Column("Time left", Kind.DURATION, "Of the processing; for a finished step, until its parts are at hand."),
+        _name("Station", Names.STATION, "Where the step is, or last was."),
+    ),
+    keys=("Job", "Step"),
+    is_extra=True,
+)
+
+TABLES = (
+    *(SHOP, JOBS, OPERATIONS, ROUTES, STATIONS, SPEEDS, WORKERS, SKILLS, TOOLS),
+    *(SETUPS, TIMES, SHIFTS, ABSENCES, TRAVEL, PROGRESS),
+)

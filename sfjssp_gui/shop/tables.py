@@ -37,6 +37,9 @@ class Row:
         return replace(self, cells=cells)
 
 
+BLANK = Row({})
+
+
 @dataclass(frozen=True)
 class Shop:
     """Immutable, so that a solve or an undo step can hold one while the planner edits on."""

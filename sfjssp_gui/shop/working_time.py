@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 Span = tuple[float, float]
@@ -13,11 +14,28 @@ LONGEST_HORIZON_DAYS = 3653
 
 
 class Stretch(NamedTuple):
-    """One day of one Shifts row, in the week that begins at time 0. It may end in the next week."""
+    """One day of one Shifts row."""
 
     start: float
     end: float
     shift: str
+
+
+class Series(NamedTuple):
+    """A stretch that comes `times` times, a `period` apart. The first is not over by time 0."""
+
+    first: Stretch
+    period: float
+    times: float = math.inf
+
+    @property
+    def end(self) -> float:
+        return self.first.end + (self.times - 1) * self.period
+
+    def before(self, until: float) -> list[Stretch]:
+        (start, end, shift), period = self.first, self.period
+        count = int(min(self.times, math.ceil((until - start) / period)))
+        return [Stretch(start + number * period, end + number * period, shift) for number in range(count)]
 
 
 class Absence(NamedTuple):
@@ -28,32 +46,35 @@ class Absence(NamedTuple):
 
 @dataclass(frozen=True)
 class WorkingTime:
-    """Stretches that repeat every `week` (none means always), less the absences."""
+    """The shifts, less the absences. None means round the clock; an empty tuple, that every shift is past."""
 
-    week: float
-    stretches: tuple[Stretch, ...] = ()
+    shifts: tuple[Series, ...] | None = None
     absences: tuple[Absence, ...] = ()
 
     @property
     def always(self) -> bool:
-        return not self.stretches and not self.absences
+        return self.shifts is None and not self.absences
+
+    @cached_property
+    def end(self) -> float:
+        """When the last shift is over for good. Usually never, which is infinity."""
+        return math.inf if self.shifts is None else max((series.end for series in self.shifts), default=0.0)
+
+    @cached_property
+    def regular_from(self) -> float:
+        """From then on, only shifts that repeat for ever are left, and all of them have begun."""
+        changes = [series.end if series.times < math.inf else series.first.end for series in self.shifts or ()]
+        return max([0.0, *changes, *(absence.end for absence in self.absences)])
 
     def repeated(self, until: float) -> list[Stretch]:
         """Every stretch that touches the time from 0 to `until`, whole and in order, absences ignored."""
-        if not self.stretches:
-            return []
-        return sorted(
-            Stretch(start + week * self.week, end + week * self.week, shift)
-            for week in range(-1, math.floor(until / self.week) + 1)
-            for start, end, shift in self.stretches
-            if end + week * self.week > 0 and start + week * self.week < until
-        )
+        return sorted(stretch for series in self.shifts or () for stretch in series.before(until))
 
     def windows(self, until: float) -> list[Span]:
         """The available spans from 0 to `until`, in order and not touching."""
         usual = merge((start, end) for start, end, _ in self.repeated(until))
         present = gaps(merge((start, end) for start, end, _ in self.absences), until)
-        return intersect(usual, present) if self.stretches else present
+        return present if self.shifts is None else intersect(usual, present)
 
 
 def merge(spans: Iterable[Span]) -> list[Span]:

@@ -60,7 +60,7 @@ class ModesView(QFrame):
             self.title.setText(
                 f"{counted(len(rows), 'way')} to run {key}"
                 if rows
-                else f"Nobody can run {key}: {rules.why_none(row)[1]}."
+                else f"Nobody can run {key}: {rules.why_none(key, row)[1]}."
             )
         self.table.fill(_HEADINGS, rows)
 
@@ -85,7 +85,7 @@ class ModesView(QFrame):
         powered = {
             (r["Station"], r["Speed"]) for r in self._document.shop.rows(schema.SPEEDS) if r["Power"] is not None
         }
-        for mode, origin in rules.modes(operation):
+        for mode, origin in rules.modes(OperationKey(operation["Job"], operation["Step"]), operation):
             station, worker = names.stations[mode.station], names.workers[mode.worker]
             time_from, power_from = (
                 r and self._place(schema.TIMES, *(r[key] for key in schema.TIMES.keys)) for r in origin

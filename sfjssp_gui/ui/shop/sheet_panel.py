@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QComboBox, QSplitter, QStackedWidget, QTabBar, QWi
 
 from sfjssp_gui.shop import edits, schema
 from sfjssp_gui.shop.problems import Problem, counted, listed
-from sfjssp_gui.shop.schema import Names, Table
+from sfjssp_gui.shop.schema import Table
 from sfjssp_gui.shop.tables import Row
 from sfjssp_gui.ui.dialogs import prompts
 from sfjssp_gui.ui.document import Document
@@ -211,13 +211,12 @@ class TablePanel(Panel):
         own = self.table.columns[max(0, current.column())]
         old = self.model.row_at(current.row())[own.heading]
         old = old[0] if isinstance(old, tuple) and len(old) == 1 else old
-        kinds = {Names.WORKER_OR_STATION: (Names.WORKER, Names.STATION), Names.FAMILY_OR_OPERATION: (Names.FAMILY,)}
         named_here = own.defines or own.refers_to
-        candidates = kinds.get(named_here, (named_here,)) if named_here else ()
+        candidates = named_here or ()
         if (kind := next((kind for kind in candidates if old in self.document.names.of(kind)), None)) is None:
             self.banner.say("Click a cell that holds one job, station, worker or family first.")
             return
-        answer = prompts.ask_text(self, "Rename", f"New name for this {kind.name.lower()}, on every sheet:", old)
+        answer = prompts.ask_text(self, "Rename", f"New name for this {kind.noun}, on every sheet:", old)
         new = typed(answer or "", schema.JOBS.column("Job"), self.document.units)
         if isinstance(new, str) and new != old:
             self.banner.say(rename(self.document, kind, old, new) or "")

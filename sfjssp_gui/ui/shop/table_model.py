@@ -51,7 +51,7 @@ def rename(document: Document, kind: Names, old: str, new: str) -> str | None:
     """Follows the name through every sheet and the pins. Returns why not, if it cannot."""
     if refusal := edits.why_not_rename(document.shop, kind, new):
         return refusal
-    changes = [] if kind == Names.FAMILY else [(kind.name.lower(), old, new)]
+    changes = [] if kind == Names.FAMILY else [(kind.noun, old, new)]
     if kind == Names.STATION and document.names.one_operator_per_station:
         changes.append(("worker", operator_of(old), operator_of(new)))
 
