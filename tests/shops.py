@@ -3,6 +3,9 @@
 from datetime import datetime, time
 from random import Random
 
+from random_rules import EVERY_RULE as EVERY_RULE
+from random_rules import add_rules
+
 from sfjssp_gui.files.cells import Habits, column_for, parse
 from sfjssp_gui.files.workbook import open_shop
 from sfjssp_gui.resources import shipped
@@ -78,8 +81,11 @@ def spans(schedule, job, step=1):
     return [f"{state} {start:g} {end:g}" for state, start, end in schedule.by_key[job, step].segments]
 
 
-def random_shop(seed, steps=(2, 1), *, floor=False, calendars=False, scale=1):
-    """Some times are zero, and a station and a worker may go unused. `floor` adds the rules that the MILP has too."""
+def random_shop(seed, steps=(2, 1), *, floor=False, calendars=False, scale=1, rules=()):
+    """Some times are zero, and a station and a worker may go unused. `floor` adds the rules that the MILP has too.
+
+    `rules` names those of format 2 to mix in, such as `EVERY_RULE` or `("wait", "needs")`.
+    """
     random = Random(seed)
     stations, workers, families = ["A", "B", "Spare"], ["V", "W", "Idle"], ["f", "g", None]
 
@@ -124,6 +130,7 @@ def random_shop(seed, steps=(2, 1), *, floor=False, calendars=False, scale=1):
         tables[schema.TRAVEL] = [{"From": "A", "To": "B", "Worker time": length(3), "Part time": length(4)}]
     if calendars:
         _add_calendars(tables, random)
+    add_rules(tables, rules, Random(f"rules {seed}"), scale)
     return make_shop(tables)
 
 

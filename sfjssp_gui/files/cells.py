@@ -210,9 +210,7 @@ def _date(cell: _Cell) -> date | datetime:
 def _day(cell: _Cell) -> date:
     value = _date(cell)
     if isinstance(value, datetime) and value.time() != time():
-        raise ValueError(
-            f"{cell.column.heading} takes a date alone, such as {value.date()}."
-        )
+        raise ValueError(f"{cell.column.heading} takes a date alone, such as {value.date()}.")
     return value.date() if isinstance(value, datetime) else value
 
 

@@ -113,9 +113,7 @@ def parse_days(text: str) -> tuple[int, ...] | Cycle:
             break
         days.update((first + step) % 7 for step in range((last - first) % 7 + 1))
     if not days:
-        raise ValueError(
-            f"“{text}” is not a list of days, such as “Mon-Fri”, “Mon, Wed” or “1-4 of 8”."
-        )
+        raise ValueError(f"“{text}” is not a list of days, such as “Mon-Fri”, “Mon, Wed” or “1-4 of 8”.")
     return tuple(sorted(days))
 
 

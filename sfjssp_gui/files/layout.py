@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from sfjssp_gui.files.cells import Habits, column_for, parse, squeezed
 from sfjssp_gui.files.grid import Grid, address, is_blank
@@ -17,6 +17,8 @@ from sfjssp_gui.shop.tables import Row
 from sfjssp_gui.shop.units import KILOWATTS, Units
 
 HEADING_SEARCH_ROWS = 50
+# Put before the name of a sheet, column or setting, it keeps that from being taken for one of ours.
+OWN_MARK = "My "
 WORDY_KINDS = (Kind.TEXT, Kind.NAME, Kind.NAMES)
 _WITH_UNIT = re.compile(r"(.*?)\s*(?:[(\[](.*)[)\]]|(?:,|/|\sin\s)\s*(\S+))[\s*:]*", re.DOTALL)
 _UNCONVERTIBLE = {"d", "day", "days", "week", "weeks", "ms", "shift", "shifts", "hp", "kva", "kwh", "wh", "%"}
@@ -27,6 +29,18 @@ def table_named(sheet_name: str) -> Table | None:
     return _TABLES_BY_NAME.get(squeezed(sheet_name).removesuffix("s"))
 
 
+def is_marked_own(name: str) -> bool:
+    return name.startswith(OWN_MARK)
+
+
+class Fault(NamedTuple):
+    """What keeps a sheet, or one of its columns, from being read at all."""
+
+    text: str
+    table: Table | None = None
+    heading: str | None = None
+
+
 @dataclass
 class Layout:
     """Where a table lies in its sheet. Positions count from 0; `units` are as the headings give them."""
@@ -35,6 +49,7 @@ class Layout:
     heading_row: int
     positions: dict[str, int] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
+    own_rows: frozenset[int] = frozenset()  # the planner's, and so not read
 
     def scale(self, column: Column, units: Units) -> float:
         """Turns the numbers under a heading such as "Time (h)" into the shop's unit. ValueError if it cannot."""
@@ -45,7 +60,7 @@ class Layout:
                 return 1.0
             if column.is_power and word in KILOWATTS and units.power_unit in KILOWATTS:
                 return KILOWATTS[word] / KILOWATTS[units.power_unit]
-            is_number = column.kind in (Kind.NUMBER, Kind.DURATION, Kind.DURATION_OR_NO, Kind.MOMENT)
+            is_number = column.kind in (Kind.NUMBER, Kind.NUMBER_OR_ALL, *schema.TIME_KINDS)
             if is_number and (word.casefold() in _UNCONVERTIBLE or word in KILOWATTS):
                 raise ValueError(f"The unit “{word}” cannot be converted. Use the units of the Shop sheet.")
         return 1.0
@@ -78,26 +93,25 @@ def find_heading_row(grid: Grid, table: Table) -> int | None:
     return fits.index(max(fits)) if any(named for named, _, _ in fits) else None
 
 
-def find_layout(grid: Grid, table: Table, faults: list[str], notices: list[str]) -> Layout | None:
+def find_layout(grid: Grid, table: Table, faults: list[Fault], notices: list[str]) -> Layout | None:
     """None for an empty sheet, or for one whose faults were added to `faults`."""
     heading_row = find_heading_row(grid, table)
     if heading_row is None:
         if any(not is_blank(raw) for row in grid.rows for raw in row):
-            headings = ", ".join(column.heading for column in table.columns)
-            faults.append(
-                f"{grid.name}!A1: No row holds this sheet's headings ({headings}). "
-                "If the sheet is your own, give it another name."
-            )
+            headings = ", ".join(column.heading for column in table.columns if not column.is_extra)
+            cause = f"No row holds this sheet's headings ({headings}). If the sheet is your own, give it another name."
+            faults.append(Fault(f"{grid.name}!A1: {cause}", table))
         return None
     layout, strangers, known_faults = Layout(grid.name, heading_row), {}, len(faults)
     for position, raw in enumerate(grid.rows[heading_row]):
         place = f"{grid.name}!{address(heading_row, position)}"
         if (column := match_heading(raw, table)) is None:
-            if not is_blank(raw):
+            if not is_blank(raw) and not is_marked_own(str(raw)):
                 strangers[str(raw).strip()] = place
         elif column.heading in layout.positions:
             first = address(heading_row, layout.positions[column.heading])
-            faults.append(f"{place}: The column {column.heading} is also in {first}. Rename or delete one.")
+            cause = f"The column {column.heading} is also in {first}. Rename or delete one."
+            faults.append(Fault(f"{place}: {cause}", table, column.heading))
         else:
             layout.positions[column.heading], layout.units[column.heading] = position, split_heading(raw)[1]
     for column in table.columns:
@@ -106,7 +120,7 @@ def find_layout(grid: Grid, table: Table, faults: list[str], notices: list[str])
             if column.required:
                 hint = f" Is it “{like}”?" if like else ""
                 place = strangers[like] if like else f"{grid.name}!{address(heading_row, 0)}"
-                faults.append(f"{place}: The column {column.heading} is missing.{hint}")
+                faults.append(Fault(f"{place}: The column {column.heading} is missing.{hint}", table))
             elif like:
                 notices.append(f"{strangers[like]}: “{like}” is not read. Did you mean {column.heading}?")
     return layout if len(faults) == known_faults else None
@@ -138,6 +152,6 @@ def read_rows(grid: Grid, table: Table, layout: Layout, habits: Habits, units: U
                     cells[column.heading] = value
         if table.owner and "Step" in cells and owner is not None:
             cells.setdefault(table.owner, owner)
-        if cells and index not in grid.totals_rows:
+        if cells and index not in grid.totals_rows and index not in layout.own_rows:
             owner = cells.get(table.owner or "")
             yield Row(cells, index + 1)

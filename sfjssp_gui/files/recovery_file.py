@@ -82,8 +82,8 @@ def read_work(folder: Path) -> Recovered:
         with contextlib.suppress(ScheduleError):
             schedule = replace(check(model, tasks, replanned_from=chosen["replanned_from"]), edited=chosen["edited"])
             plan = replace(plan.with_result(schedules=(schedule,), chosen=0), earlier=())
-    source = folder / SOURCE_FILE
-    opened = open_content(source.read_bytes(), source).source if source.exists() else Source()
+    source, upgrade = folder / SOURCE_FILE, shop.setting("Format") == schema.FORMAT
+    opened = open_content(source.read_bytes(), source, upgrade=upgrade).source if source.exists() else Source()
     return Recovered(
         stored["name"], Path(stored["path"]) if stored["path"] else None, stored["on_disk"], shop, plan, opened
     )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from copy import copy
+from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
@@ -15,14 +16,14 @@ from sfjssp_gui.files.grid import Grid, column_letters, is_blank
 from sfjssp_gui.files.layout import Layout, read_rows, table_named
 from sfjssp_gui.files.sheet_writing import Book, Sheet, put, put_headings
 from sfjssp_gui.shop import schema
+from sfjssp_gui.shop.columns import Cycle
 from sfjssp_gui.shop.edits import DEFINED_IN
+from sfjssp_gui.shop.extras import columns_in_use
 from sfjssp_gui.shop.schema import Column, Kind, Table
 from sfjssp_gui.shop.tables import Row, Shop, Unreadable
 from sfjssp_gui.shop.units import Units
 from sfjssp_gui.shop.validation import units_of
 
-# A blank Job would be read back as the job of the row above.
-NO_JOB = "(no job)"
 _DROP_DOWN_ROWS = 20_000
 
 
@@ -35,18 +36,20 @@ def write_shop(book: Book, shop: Shop, grids: Sequence[Grid], layouts: dict[str,
         if layout := layouts.get(table.name):
             grid = next(grid for grid in grids if grid.name == layout.sheet)
             _Update(book[layout.sheet], grid, table, layout, units_of(shop)).apply(rows, may_move_rows)
-        elif rows or not grids:
+        elif rows or not (grids or table.is_extra):
             empty = next((sheet for sheet in book.worksheets if table_named(sheet.title) is table), None)
-            fresh.append((table, _fill(empty or book.create_sheet(table.name), table, rows)))
+            shown = replace(table, columns=tuple(columns_in_use(shop, table)))
+            fresh.append((shown, _fill(empty or book.create_sheet(table.name), shown, rows)))
     for table, sheet in fresh:
         _add_drop_downs(sheet, table, {table.name: sheet.title for table, sheet in fresh})
 
 
 def _stored(row: Row, column: Column, table: Table, scale: float = 1.0) -> Any:
     value = row[column.heading]
-    if value is None and column.heading == "Job" and table in (schema.OPERATIONS, schema.TIMES):
-        return NO_JOB
-    if isinstance(value, tuple | bool | Unreadable):
+    if value is None and column.heading == table.owner:
+        # A blank would be read back as that of the row above.
+        return f"(no {column.heading.lower()})"
+    if isinstance(value, tuple | Cycle | bool | Unreadable):
         return to_text(value, column_for(row, column))
     return value / scale if isinstance(value, float) else value
 
@@ -75,7 +78,7 @@ def _add_drop_downs(sheet: Sheet, table: Table, titles: dict[str, str]) -> None:
     """They offer and explain, and forbid nothing: the program's own messages are clearer than Excel's."""
     for position, column in enumerate(table.columns):
         choices = ("yes", "no") if column.kind == Kind.YES_NO else column.choices
-        source = DEFINED_IN.get(column.refers_to) if column.refers_to else None
+        source = next((DEFINED_IN[kind] for kind in column.refers_to or () if kind in DEFINED_IN), None)
         validation = DataValidation(
             allow_blank=True, showInputMessage=True, promptTitle=column.heading, prompt=column.help
         )
@@ -93,7 +96,7 @@ class _Update:
 
     def __init__(self, sheet: Sheet, grid: Grid, table: Table, layout: Layout, units: Units) -> None:
         self.sheet, self.grid, self.table, self.units = sheet, grid, table, units
-        self.layout = Layout(layout.sheet, layout.heading_row, dict(layout.positions), dict(layout.units))
+        self.layout = replace(layout, positions=dict(layout.positions), units=dict(layout.units))
         for column in table.columns:
             try:
                 layout.scale(column, units)
@@ -124,10 +127,10 @@ class _Update:
             for line in self.was.keys() - set(lines):
                 for column in self.block:
                     put(self._cell(line, column), None)
-        job_above = None
+        owner_above = None
         for line, origin, row in sorted(zip(lines, origins, rows, strict=True), key=lambda placed: placed[0]):
-            self._write_row(line, origin, row, job_above)
-            job_above = row["Job"]
+            self._write_row(line, origin, row, owner_above)
+            owner_above = row[self.table.owner or ""]
         self._extend_tables(last_line, max(lines, default=0))
 
     def _drop_unit(self, heading: str) -> None:
@@ -176,7 +179,7 @@ class _Update:
                 value, data_type, cell._style, cell.comment, cell.hyperlink = carried[origin or line, column]
                 cell.value, cell.data_type = value, data_type
 
-    def _write_row(self, line: int, origin: int | None, row: Row, job_above: Any) -> None:
+    def _write_row(self, line: int, origin: int | None, row: Row, owner_above: Any) -> None:
         was = self.was[origin] if origin else Row({})
         if origin is None and line not in self.was and self.was:
             for number in self.block:
@@ -185,9 +188,9 @@ class _Update:
             heading = column.heading
             position = self.layout.positions.get(heading)
             inherits_wrongly = (
-                heading == "Job"
+                heading == self.table.owner
                 and position is not None
-                and (row[heading] is None or row[heading] != job_above)
+                and (row[heading] is None or row[heading] != owner_above)
                 and self.sheet.cell(line, position + 1).value is None
             )
             if row[heading] != was[heading] or inherits_wrongly:

@@ -12,14 +12,19 @@ import openpyxl
 
 from sfjssp_gui.files import benchmark_formats, plan_sheets, preserving
 from sfjssp_gui.files.atomic import SaveError, cause_of, write_atomically
+from sfjssp_gui.files.extras import Extra
 from sfjssp_gui.files.grid import Grid, is_blank
 from sfjssp_gui.files.layout import Layout
 from sfjssp_gui.files.report_sheets import write_reports
 from sfjssp_gui.files.sheet_writing import Book, put_row
-from sfjssp_gui.files.shop_reader import Reading, read_shop
+from sfjssp_gui.files.shop_reader import Reading
 from sfjssp_gui.files.shop_writer import write_shop
 from sfjssp_gui.files.spreadsheet import is_spreadsheet, read_bytes, read_grids
+from sfjssp_gui.files.versions import Version, read_version
 from sfjssp_gui.schedule.plan import Plan
+from sfjssp_gui.shop import schema
+from sfjssp_gui.shop.edits import with_setting
+from sfjssp_gui.shop.extras import uses_extras
 from sfjssp_gui.shop.model import Model
 from sfjssp_gui.shop.problems import ShopError, listed
 from sfjssp_gui.shop.resolve import Review, review
@@ -37,6 +42,7 @@ class Source:
     grids: list[Grid] = field(default_factory=list, repr=False)
     layouts: dict[str, Layout] = field(default_factory=dict)
     plan_sheets: dict[str, str] = field(default_factory=dict)  # the part that each holds
+    own: tuple[Extra, ...] = ()  # the planner's, under names that format 2 has too
 
     def losses(self, target: Path) -> list[str]:
         """What a save to `target` cannot promise to keep."""
@@ -54,6 +60,8 @@ class Opened:
     errors: list[str]
     notices: list[str]
     file_notices: list[str]
+    # What a workbook of format 1 holds that `upgraded` would bring into the plan, such as "the sheet Routes".
+    upgrade_offer: tuple[str, ...] = ()
 
     def model(self) -> Model:
         """Raises ShopError with every problem."""
@@ -67,18 +75,24 @@ def open_shop(path: Path) -> Opened:
     return open_content(read_bytes(path), path)
 
 
-def open_content(content: bytes, path: Path) -> Opened:
+def upgraded(opened: Opened, path: Path) -> Opened:
+    """The workbook read anew as format 2, which the next save then writes. Raises ShopError as `open_shop` does."""
+    return open_content(opened.source.content, path, upgrade=True)
+
+
+def open_content(content: bytes, path: Path, *, upgrade: bool = False) -> Opened:
     plan_grids: dict[str, Grid] = {}
     if path.suffix.lower() in benchmark_formats.SUFFIXES and not is_spreadsheet(content):
-        reading, source = Reading(benchmark_formats.read_instance(content, path.name)), Source()
+        shop = benchmark_formats.read_instance(content, path.name)
+        version, source = Version(Reading(shop), review(shop, path.stem)), Source()
     else:
         grids = read_grids(content, path.name)
         plan_grids = plan_sheets.own_sheets(grids)
         own_names = {grid.name: part for part, grid in plan_grids.items()}
         grids = [grid for grid in grids if grid.name not in own_names]
-        reading = read_shop(grids)
-        source = Source(content, grids, reading.layouts, own_names)
-    reviewed = review(reading.shop, path.stem)
+        version = read_version(grids, path.stem, upgrade=upgrade)
+        source = Source(content, grids, version.reading.layouts, own_names, version.own)
+    reading, reviewed = version.reading, version.review
     errors = [problem for problem in reviewed.problems if not problem.notice]
     if reading.faults:
         # With a sheet unread, its names are missing elsewhere; only unreadable cells are sure to be real faults.
@@ -90,7 +104,7 @@ def open_content(content: bytes, path: Path) -> Opened:
             and e.heading
             and isinstance(reading.shop.rows(e.table)[e.row][e.heading], Unreadable)
         ]
-        raise ShopError(*reading.faults, *map(reading.describe, cells))
+        raise ShopError(*(fault.text for fault in reading.faults), *map(reading.describe, cells))
     plan, plan_notices = plan_sheets.read_plan(plan_grids, reading.shop, reviewed.model, units_of(reading.shop))
     notices = [reading.describe(problem) for problem in reviewed.problems if problem.notice]
     return Opened(
@@ -101,6 +115,7 @@ def open_content(content: bytes, path: Path) -> Opened:
         list(map(reading.describe, errors)),
         notices,
         reading.notices + plan_notices,
+        version.upgrade,
     )
 
 
@@ -118,6 +133,8 @@ def check_overwrite(path: Path, source: Source) -> None:
 def save_shop(path: Path, shop: Shop, plan: Plan, source: Source) -> None:
     """The plan's schedules must be for this very shop. Raises SaveError."""
     check_suffix(path)
+    if uses_extras(shop):
+        shop = with_setting(shop, "Format", schema.FORMAT)
     editable = preserving.is_editable(source.content)
     book = _load(source, path) if editable else _copy_values(source.grids)
     write_shop(

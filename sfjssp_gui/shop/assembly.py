@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.figures import LATENESS, TIME_GOALS
-from sfjssp_gui.shop.members import spread
+from sfjssp_gui.shop.members import Wholes, spread
 from sfjssp_gui.shop.model import FinishedStep, Job, Model, Operation, OperationKey, Option, Station, Tool, Trip, Worker
 from sfjssp_gui.shop.names import ShopNames, operation_reference
 from sfjssp_gui.shop.progress import Progress
@@ -159,7 +159,7 @@ class _Parts:
             for row in self.shop.rows(schema.SETUPS)
         ]
         takers = {key: [key._replace(job=job) for job in names.products[key.job]] for key in names.product_steps}
-        keys = {"Station": names.groups, "Worker": names.teams, "From": takers, "To": takers}
+        keys: dict[str, Wholes] = {"Station": names.groups, "Worker": names.teams, "From": takers, "To": takers}
         for (station, worker, *ends), row in spread(rows, keys).items():
             if all(end in self.subjects for end in ends if isinstance(end, OperationKey)):
                 before, after = (self.subjects.get(end, end) for end in ends)

@@ -34,5 +34,7 @@ def extra_value(table: Table, row: Row) -> str | None:
 
 def uses_extras(shop: Shop) -> bool:
     tables = tables_in_use(shop)
-    parts = [*tables, *settings_in_use(shop), *(column for table in tables for column in columns_in_use(shop, table))]
-    return any(part.is_extra for part in parts) or any(extra_value(t, row) for t in tables for row in shop.rows(t))
+    columns = [*settings_in_use(shop), *(column for table in tables for column in columns_in_use(shop, table))]
+    return any(column.is_extra for column in columns) or any(
+        table.is_extra or extra_value(table, row) for table in tables for row in shop.rows(table)
+    )

@@ -64,12 +64,11 @@ class ModeRules:
         if (left := standing["Time left"]) is not None:
             return tuple(Option(way.station, way.speed, left, way.pace, self._alike(way.crew)) for way in ways)
         loads, usual = _loads(self.progress.pieces_left(key), row.get("Batch", 1.0)), row["Time"]
-        return tuple(
-            Option(
-                at, speed, (usual if own is None else own) * (1 if at in self._outside else loads) * factor, pace, crew
-            )
-            for at, speed, factor, pace, crew, own in ways
-        )
+        options = []
+        for station, speed, speed_factor, pace, crew, own in ways:
+            time = (usual if own is None else own) * (1 if station in self._outside else loads) * speed_factor
+            options.append(Option(station, speed, time, pace, crew))
+        return tuple(options)
 
     def modes(self, key: OperationKey, row: Row) -> Iterator[tuple[Mode, Origin]]:
         """For showing one operation. A product's step has the product's name in place of a job's."""

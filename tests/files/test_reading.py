@@ -62,7 +62,7 @@ def test_problems_name_their_cells(tmp_path):
         ({"Operations": [["Job", "Step", "Time (days)"]]}, "unit “days” cannot be converted"),
         ({"Sheet1": [HEADINGS]}, "no sheet named Operations"),
         ({"Set-ups": [], "Setups": []}, "both stand for Set-ups"),
-        ({"Shop": [["Setting", "Value"], ["Format", 2]], "Operations": [["?"]]}, "has format 2"),
+        ({"Shop": [["Setting", "Value"], ["Format", 3]], "Operations": [["?"]]}, "has format 3"),
     ],
 )
 def test_a_workbook_that_cannot_be_understood_is_refused(tmp_path, sheets, words):

@@ -145,7 +145,7 @@ def test_an_out_of_date_schedule_is_saved_only_to_re_plan_from(tmp_path, solved)
 def test_a_workbook_of_format_1_opens_whole():
     opened = open_shop(Path(__file__).parent.parent / "fixtures" / "format_1.xlsx")
     result = opened.plan.result
-    assert all(opened.shop.rows(table) for table in schema.TABLES)
+    assert all(opened.shop.rows(table) for table in schema.TABLES if not table.is_extra)
     assert opened.errors + opened.file_notices == []
     assert (len(result.pins), result.options.seed, len(result.runs), len(opened.plan.earlier)) == (2, 7, 16, 8)
     assert result.chosen_schedule.edited

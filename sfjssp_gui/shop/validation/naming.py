@@ -34,7 +34,7 @@ def name_problems(shop: Shop, names: ShopNames) -> Iterator[Problem]:
 
 def _unknown_names(shop: Shop, names: ShopNames) -> Iterator[Problem]:
     causes: dict[tuple[Names, str], str] = {}
-    for table, column in ((table, column) for table in schema.TABLES for column in table.columns):
+    for table, column in ((t, c) for t in schema.TABLES for c in t.columns):
         kind = column.refers_to
         if kind is None or kind not in _UNKNOWN:
             continue

@@ -100,13 +100,11 @@ def _circles(shop: Shop, names: ShopNames) -> Iterator[Problem]:
             circle: list[OperationKey] = error.args[1][:0:-1]
         # Each waits for the next. The story begins at the topmost row whose Needs is part of it.
         links = zip(circle, [*circle[1:], circle[0]], strict=True)
-        blamed = min(
-            (key for key, part in links if part in needs.get(key, ())), key=lambda k: names.operations[k].position
+        position, blamed = min(
+            (names.operations[key].position, key) for key, part in links if part in needs.get(key, ())
         )
         at = circle.index(blamed)
-        yield Problem(
-            _circle_text(circle[at:] + circle[:at]), schema.OPERATIONS, names.operations[blamed].position, "Needs"
-        )
+        yield Problem(_circle_text(circle[at:] + circle[:at]), schema.OPERATIONS, position, "Needs")
         del needs[blamed]
 
 

@@ -80,9 +80,9 @@ def _times_problems(shop: Shop, names: ShopNames) -> Iterator[Problem]:
             speeds.setdefault(station, set()).add(row["Speed"])
     for index, row in enumerate(shop.rows(schema.TIMES)):
         key = OperationKey(row["Job"], row["Step"])
-        if isinstance(key.step, int | float) and key not in names.operations and key not in names.product_steps:
-            if key.job in jobs or key.job in names.products:
-                yield Problem(no_such_step(key, names), schema.TIMES, index, "Step")
+        is_named = (key.job in jobs or key.job in names.products) and isinstance(key.step, int | float)
+        if is_named and key not in names.operations and key not in names.product_steps:
+            yield Problem(no_such_step(key, names), schema.TIMES, index, "Step")
         station, speed = row["Station"], row["Speed"]
         offered = (speeds.get(member, {1}) for member in names.groups.get(station, [station]))
         if station and isinstance(speed, int) and not any(speed in own for own in offered):
