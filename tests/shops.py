@@ -3,9 +3,6 @@
 from datetime import datetime, time
 from random import Random
 
-from random_rules import EVERY_RULE as EVERY_RULE
-from random_rules import add_rules
-
 from sfjssp_gui.files.cells import Habits, column_for, parse
 from sfjssp_gui.files.workbook import open_shop
 from sfjssp_gui.resources import shipped
@@ -16,6 +13,8 @@ from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.resolve import review
 from sfjssp_gui.shop.tables import Row, Shop, make_shop
 from sfjssp_gui.solve.solver import solve
+from tests.random_rules import EVERY_RULE as EVERY_RULE
+from tests.random_rules import add_rules
 
 MONDAY = "Setting | Value \n Start | 2027-03-01 06:00"
 
