@@ -30,7 +30,7 @@ class Part(NamedTuple):
 
 
 class Shipment(NamedTuple):
-    """A lot that goes to a subcontractor. It is `due_back` at its next station, or else when its job ends."""
+    """A lot that goes to a subcontractor. It is `due_back` when it reaches the station that goes on with it."""
 
     subcontractor: str
     send_by: float
@@ -62,11 +62,13 @@ class WorkItem(NamedTuple):
 
 def work_list(schedule: Schedule) -> list[WorkItem]:
     """In order of time."""
-    switches = switches_by_operation(schedule.model, schedule.tasks)
-    return [_item(schedule, task, switches[task.key]) for task in schedule.tasks]
+    switches, shipments = switches_by_operation(schedule.model, schedule.tasks), _shipments(schedule)
+    return [_item(schedule, task, switches[task.key], shipments) for task in schedule.tasks]
 
 
-def _item(schedule: Schedule, task: Task, switches: tuple[Switch, ...]) -> WorkItem:
+def _item(
+    schedule: Schedule, task: Task, switches: tuple[Switch, ...], shipments: dict[OperationKey, Shipment]
+) -> WorkItem:
     model = schedule.model
     operation, station = model.operation(task.key), model.stations[model.station_index[task.station]]
     job, following = model.jobs[operation.job], _neighbour(schedule, task, 1)
@@ -85,8 +87,8 @@ def _item(schedule: Schedule, task: Task, switches: tuple[Switch, ...]) -> WorkI
         parts=parts_for(schedule, task),
         wait=operation.wait,
         transfer=operation.transfer if stays_inside else None,
-        shipment=_shipment(schedule, task),
-        then_send=_shipment(schedule, following) if following else None,
+        shipment=shipments.get(task.key),
+        then_send=shipments.get(following.key) if following else None,
     )
 
 
@@ -117,11 +119,15 @@ def _arrival(model: Model, made: Task, user: Task | None) -> float:
     return made.end + model.operation(made.key).wait + _part_time(model, made, user)
 
 
-def _shipment(schedule: Schedule, task: Task) -> Shipment | None:
-    if task.worker is not None:
-        return None
-    send_by = task.start - _part_time(schedule.model, _neighbour(schedule, task, -1), task)
-    return Shipment(task.station, send_by, _arrival(schedule.model, task, _neighbour(schedule, task, 1)))
+def _shipments(schedule: Schedule) -> dict[OperationKey, Shipment]:
+    model, shipments = schedule.model, {}
+    first_assembly = {part: task for task in reversed(schedule.tasks) for part in model.operation(task.key).needs}
+    for task in schedule.tasks:
+        if task.worker is None:
+            send_by = task.start - _part_time(model, _neighbour(schedule, task, -1), task)
+            user = _neighbour(schedule, task, 1) or first_assembly.get(model.operation_index[task.key])
+            shipments[task.key] = Shipment(task.station, send_by, _arrival(model, task, user))
+    return shipments
 
 
 def switches_by_operation(model: Model, tasks: Sequence[Task]) -> dict[OperationKey, tuple[Switch, ...]]:
