@@ -3,6 +3,7 @@
 It knows the rules that the MILP models, and no others.
 """
 
+import math
 from dataclasses import replace
 from itertools import permutations, product
 from random import Random
@@ -15,7 +16,11 @@ from tests.shops import random_shop, resolved
 
 def exhaustive_optimum(model, weights):
     """The least (lateness, weighted sum). The lateness is 0 unless due dates come first."""
-    return min(best_timing(model, weights, *plan) for plan in every_plan(model))
+    timings, best = [Timing(model, *plan) for plan in every_plan(model)], (math.inf, math.inf)
+    for hope, timing in sorted(((t.without_idling(weights), t) for t in timings), key=lambda pair: pair[0]):
+        if hope < best:
+            best = min(best, (hope[0], timing.best_sum(weights)))
+    return best
 
 
 def every_plan(model):
@@ -35,49 +40,69 @@ def every_plan(model):
                 yield order, modes, {j for j, flag in zip(followers, flags, strict=True) if flag}
 
 
-def best_timing(model, weights, order, modes, restarts):
-    """A linear programme for the start times."""
-    lp = highspy.Highs()
-    lp.silent()
-    start, makespan = {j: lp.addVariable(0) for j in order}, lp.addVariable(0)
-    energy, loads, last_run, held, earliest = 0 * makespan, [0.0] * len(model.workers), {}, {}, {}
-    goals, least_lateness = {END: makespan, LATENESS: 0 * makespan, LEAD_TIME: 0 * makespan}, 0.0
-    for j in order:
-        operation, mode, job = model.operations[j], modes[j], model.jobs[model.operations[j].job]
-        station, before = model.stations[mode.station], last_run.get(mode.station)
-        setup, starts_up = model.setup(before, j, mode.station, mode.worker), before is None or j in restarts
-        preparation = setup.time + station.startup_time * starts_up
-        after = [] if before is None else [(before, modes[before].time + preparation)]
-        for part in model.predecessors(j):
-            carried = model.trip(modes[part].station, mode.station).part_time
-            after.append((part, modes[part].time + model.operations[part].wait + carried))
-        if starts_up or setup.time or not station.unattended:
-            if (other := held.get(mode.worker)) is not None:
-                busy = 0 if model.stations[modes[other].station].unattended else modes[other].time
-                after.append((other, busy + model.trip(modes[other].station, mode.station).worker_time + preparation))
-            held[mode.worker] = j
-        ready = max(job.release, operation.parts_ready, preparation)
-        earliest[j] = max([ready, *(earliest[other] + gap for other, gap in after)])
-        lp.addConstrs([start[j] >= earliest[j], *(start[j] >= start[other] + gap for other, gap in after)])
-        if j == job.operations[-1]:
-            rest = mode.time + operation.wait
+class Timing:
+    """What a plan asks of the start times, with the earliest of those."""
+
+    def __init__(self, model, order, modes, restarts):
+        self.model, self.earliest, self.gaps, self.idling = model, {}, [], []
+        self.energy, self.loads, last_run, held = 0.0, [0.0] * len(model.workers), {}, {}
+        for j in order:
+            operation, mode = model.operations[j], modes[j]
+            station, before = model.stations[mode.station], last_run.get(mode.station)
+            setup, starts_up = model.setup(before, j, mode.station, mode.worker), before is None or j in restarts
+            preparation = setup.time + station.startup_time * starts_up
+            after = [] if before is None else [(before, modes[before].time + preparation)]
+            if not starts_up:
+                self.idling.append((j, *after[0], station.idle_power))
+            for part in model.predecessors(j):
+                carried = model.trip(modes[part].station, mode.station).part_time
+                after.append((part, modes[part].time + model.operations[part].wait + carried))
+            if starts_up or setup.time or not station.unattended:
+                if (other := held.get(mode.worker)) is not None:
+                    busy = 0 if model.stations[modes[other].station].unattended else modes[other].time
+                    walk = model.trip(modes[other].station, mode.station).worker_time
+                    after.append((other, busy + walk + preparation))
+                held[mode.worker] = j
+            ready = max(model.jobs[operation.job].release, operation.parts_ready, preparation)
+            self.earliest[j] = max([ready, *(self.earliest[other] + gap for other, gap in after)])
+            self.gaps += [(j, other, gap) for other, gap in after]
+            self.energy += mode.time * mode.power + setup.time * setup.power
+            self.energy += station.startup_time * station.startup_power * starts_up
+            self.loads[mode.worker] += preparation + mode.time * mode.pace * (not station.unattended)
+            last_run[mode.station] = j
+        # Each job, its last step, and the time from that step's start to the job's end.
+        self.lasts = [(job, j := job.operations[-1], modes[j].time + model.operations[j].wait) for job in model.jobs]
+
+    def without_idling(self, weights):
+        """(lateness, weighted sum) at the earliest times. No timing of this plan does better."""
+        ends = [(job, self.earliest[j] + rest) for job, j, rest in self.lasts]
+        goals = {
+            END: max(end for _, end in ends),
+            LATENESS: sum(job.priority * max(0.0, end - job.due) for job, end in ends if job.due is not None),
+            LEAD_TIME: sum(end - max(0, job.release) for job, end in ends) / len(ends),
+        }
+        value = weights[0] * goals[self.model.time_goal] + weights[1] * max(self.loads) + weights[2] * self.energy
+        return round(goals[LATENESS], 6) * self.model.due_dates_first, value
+
+    def best_sum(self, weights):
+        """By a linear programme, since a later start can save idle energy."""
+        lp = highspy.Highs()
+        lp.silent()
+        start, makespan = {j: lp.addVariable(time) for j, time in self.earliest.items()}, lp.addVariable(0)
+        goals = {END: makespan, LATENESS: 0 * makespan, LEAD_TIME: 0 * makespan}
+        for j, other, gap in self.gaps:
+            lp.addConstr(start[j] >= start[other] + gap)
+        for job, j, rest in self.lasts:
             lp.addConstr(makespan >= start[j] + rest)
-            goals[LEAD_TIME] += (start[j] + rest - max(0, job.release)) * (1 / len(model.jobs))
+            goals[LEAD_TIME] += (start[j] + rest - max(0, job.release)) * (1 / len(self.lasts))
             if job.due is not None and job.priority:
                 goals[LATENESS] += job.priority * (late := lp.addVariable(0))
                 lp.addConstr(late >= start[j] + rest - job.due)
-                if model.due_dates_first:
-                    least_lateness += job.priority * max(0.0, earliest[j] + rest - job.due)
-                    lp.addConstr(start[j] <= max(earliest[j], job.due - rest))
-        energy += mode.time * mode.power + setup.time * setup.power
-        if starts_up:
-            energy += station.startup_time * station.startup_power
-        else:
-            energy += station.idle_power * (start[j] - preparation - start[before] - modes[before].time)
-        loads[mode.worker] += preparation + mode.time * mode.pace * (not station.unattended)
-        last_run[mode.station] = j
-    lp.minimize(weights[0] * goals[model.time_goal] + weights[2] * energy)
-    return round(least_lateness, 6), lp.getObjectiveValue() + weights[1] * max(loads)
+                if self.model.due_dates_first:
+                    lp.addConstr(start[j] <= max(self.earliest[j], job.due - rest))
+        idle = sum(power * (start[j] - start[before] - gap) for j, before, gap, power in self.idling)
+        lp.minimize(weights[0] * goals[self.model.time_goal] + weights[2] * idle)
+        return lp.getObjectiveValue() + weights[1] * max(self.loads) + weights[2] * self.energy
 
 
 def tiny_model(seed, steps):

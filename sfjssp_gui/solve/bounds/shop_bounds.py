@@ -1,0 +1,108 @@
+"""Takes the best of what chains, bottlenecks and the relaxation prove."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from sfjssp_gui.schedule.schedule import Objectives
+from sfjssp_gui.shop.figures import END, ENERGY, INTENSITY, LATENESS, LEAD_TIME, Figure
+from sfjssp_gui.shop.model import Model
+from sfjssp_gui.solve.bounds import demand
+from sfjssp_gui.solve.bounds.arrays import Floats, Indices
+from sfjssp_gui.solve.bounds.bottlenecks import Bottleneck
+from sfjssp_gui.solve.bounds.calendars import Calendars
+from sfjssp_gui.solve.bounds.chains import Chains
+from sfjssp_gui.solve.bounds.limits import Limits
+from sfjssp_gui.solve.bounds.modes import Modes
+from sfjssp_gui.solve.bounds.relaxation import Relaxation
+
+# So many of the busiest are each tried as the bottleneck.
+_MOST_GROUPS, _MOST_TOOLS = 6, 2
+
+
+class Bounds:
+    """They depend on the model alone, so they hold under any pins or past, and come out the same every time."""
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._modes = modes = Modes(model)
+        self._calendars = Calendars(model, modes)
+        self._chains = chains = Chains(model, modes, self._calendars)
+        self._resources = resources = demand.Resources(model, modes)
+        self._demand = demand.of_modes(model, modes, resources, chains.is_serial)
+        startups = demand.of_startups(model, resources)
+        self._relaxation = Relaxation(modes, chains.by_job, resources, self._demand, startups)
+        loads = self._least_work(self._demand, self._one_each(resources.loads))
+        self._known = {
+            END: float(chains.job_end.max()),
+            LATENESS: chains.orders.lateness(chains.job_end),
+            LEAD_TIME: chains.orders.lead_time(chains.job_end),
+            INTENSITY: float(max(loads.max(), loads.sum() / max(1, len(model.workers)))),
+            ENERGY: float(modes.by_operation.least(modes.energy).sum()),
+        }
+        self._try_bottlenecks(demand.of_processing(model, modes, resources))
+        for figure, weights in ((INTENSITY, Objectives(0, 1, 0)), (ENERGY, Objectives(0, 0, 1))):
+            self._raise(figure, self._relaxation.ascend(weights, self._limits(END))[0])
+
+    @property
+    def figures(self) -> Mapping[Figure, float]:
+        return self._known
+
+    def weighted(self, weights: Objectives) -> float:
+        """On the weighted sum of the shop's goals. The weights include the factors."""
+        goal = self._model.time_goal
+        apart = Objectives(*(self._known[figure] for figure in self._model.goals)).weighted(weights)
+        together, dual = self._relaxation.ascend(weights, self._limits(goal))
+        without_time = self._relaxation.bound_without_time(dual)
+        if goal == END and self._model.has_working_time:
+            # A schedule that ends beyond the horizon escapes the limits on capacity, but has its time to pay for.
+            together = min(together, weights.time * self._calendars.horizon + without_time)
+        return max(apart, together, weights.time * self._known[goal] + without_time)
+
+    def _limits(self, goal: Figure) -> Limits:
+        limits = Limits(self._resources)
+        limits.add_loads(self._known)
+        limits.add_jobs(self._model, self._chains, goal, self._known)
+        if goal == END:
+            limits.add_capacities(self._calendars, self._known)
+        return limits
+
+    def _try_bottlenecks(self, processing: demand.Demand) -> None:
+        """All the work from time 0, since set-ups may run ahead; and the processing from when it can start."""
+        chains = self._chains
+        for prices in self._bottleneck_prices():
+            supply, worth = self._calendars.pooled(prices[self._resources.capacities])
+            for taken, heads in ((self._demand, np.zeros_like(chains.start)), (processing, chains.start)):
+                if (work := self._least_work(taken, prices / worth)).any():
+                    bottleneck = Bottleneck(supply, work, heads, chains)
+                    self._raise(END, bottleneck.end())
+                    self._raise(LATENESS, bottleneck.lateness())
+                    self._raise(LEAD_TIME, bottleneck.lead_time())
+
+    def _bottleneck_prices(self) -> Iterator[Floats]:
+        """The people, the busiest groups of stations and tools, and last the mix that the relaxation finds."""
+        modes, resources = self._modes, self._resources
+        group_work = np.bincount(modes.choice, modes.by_operation.least(modes.time)) / modes.choices.sum(axis=1)
+        groups = [resources.stations[modes.choices[choice]] for choice in np.argsort(-group_work)[:_MOST_GROUPS]]
+        taken = self._demand.taken(1 / modes.by_operation.sizes[modes.operation], resources.count)
+        busiest_tools = np.argsort(-taken[resources.tools] / self._calendars.copies[resources.tools])[:_MOST_TOOLS]
+        for members in (resources.workers, *groups, *resources.tools[busiest_tools, None]):
+            if len(members):
+                yield self._one_each(members)
+        # What a calendar offers depends on the end, which the first pass has moved.
+        for _ in range(1 + self._model.has_working_time):
+            limits = Limits(resources)
+            limits.add_capacities(self._calendars, self._known)
+            yield self._relaxation.ascend(Objectives(1, 0, 0), limits)[1].prices
+
+    def _one_each(self, members: Indices) -> Floats:
+        return np.bincount(members, minlength=self._resources.priced).astype(float)
+
+    def _least_work(self, taken: demand.Demand, prices: Floats) -> Floats:
+        """By operation."""
+        return self._modes.by_operation.least(taken.cost(self._resources.with_pools(prices)))
+
+    def _raise(self, figure: Figure, bound: float) -> None:
+        self._known[figure] = max(self._known[figure], bound)
