@@ -57,7 +57,7 @@ def losses(content: bytes, *, keeps_macros: bool) -> list[str]:
     return list(dict.fromkeys(lost))
 
 
-def mended(saved: bytes, original: bytes) -> bytes:
+def mended(saved: bytes, original: bytes, former_titles: dict[str, str]) -> bytes:
     """Puts back what openpyxl drops: the value that each formula last had, and the guard on a lone space."""
     output = io.BytesIO()
     with (
@@ -65,7 +65,8 @@ def mended(saved: bytes, original: bytes) -> bytes:
         ZipFile(io.BytesIO(saved)) as new,
         ZipFile(output, "w", ZIP_DEFLATED) as out,
     ):
-        old_paths, sheet_at = sheet_paths(old), {path: sheet for sheet, path in sheet_paths(new).items()}
+        old_paths = sheet_paths(old)
+        sheet_at = {path: former_titles.get(sheet, sheet) for sheet, path in sheet_paths(new).items()}
         for name in new.namelist():
             xml = new.read(name)
             if sheet_at.get(name) in old_paths and _FORMULA.search(xml):

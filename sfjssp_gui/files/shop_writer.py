@@ -9,39 +9,42 @@ from itertools import groupby
 from typing import Any
 
 from openpyxl.worksheet.cell_range import CellRange
-from openpyxl.worksheet.datavalidation import DataValidation
 
 from sfjssp_gui.files.cells import Habits, column_for, to_text
+from sfjssp_gui.files.drop_downs import guide_typing
 from sfjssp_gui.files.grid import Grid, column_letters, is_blank
 from sfjssp_gui.files.layout import Layout, read_rows, table_named
 from sfjssp_gui.files.sheet_writing import Book, Sheet, put, put_headings
 from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.columns import Cycle
-from sfjssp_gui.shop.edits import DEFINED_IN
 from sfjssp_gui.shop.extras import columns_in_use
 from sfjssp_gui.shop.schema import Column, Kind, Table
 from sfjssp_gui.shop.tables import Row, Shop, Unreadable
 from sfjssp_gui.shop.units import Units
 from sfjssp_gui.shop.validation import units_of
 
-_DROP_DOWN_ROWS = 20_000
+_ADDED_WIDTH = 14
 
 
 def write_shop(book: Book, shop: Shop, grids: Sequence[Grid], layouts: dict[str, Layout]) -> None:
     """`grids` and `layouts` tell what the book held when it was read; a new book has none."""
     may_move_rows = not any(grid.has_formulas for grid in grids)
-    fresh = []
+    placed, new_columns = {}, {}
     for table in schema.TABLES:
         rows = [row for row in shop.rows(table) if row.cells]
         if layout := layouts.get(table.name):
             grid = next(grid for grid in grids if grid.name == layout.sheet)
-            _Update(book[layout.sheet], grid, table, layout, units_of(shop)).apply(rows, may_move_rows)
+            update = _Update(book[layout.sheet], grid, table, layout, units_of(shop))
+            update.apply(rows, may_move_rows)
+            placed[table] = update.layout
+            new_columns[table] = [heading for heading in update.layout.positions if heading not in layout.positions]
         elif rows or not (grids or table.is_extra):
             empty = next((sheet for sheet in book.worksheets if table_named(sheet.title) is table), None)
-            shown = replace(table, columns=tuple(columns_in_use(shop, table)))
-            fresh.append((shown, _fill(empty or book.create_sheet(table.name), shown, rows)))
-    for table, sheet in fresh:
-        _add_drop_downs(sheet, table, {table.name: sheet.title for table, sheet in fresh})
+            placed[table] = _fill(empty or book.create_sheet(table.name), table, columns_in_use(shop, table), rows)
+            new_columns[table] = list(placed[table].positions)
+    for table, headings in new_columns.items():
+        for column in map(table.column, headings):
+            guide_typing(book, table, column, placed, offers_extras=shop.setting("Format") == schema.FORMAT)
 
 
 def _stored(row: Row, column: Column, table: Table, scale: float = 1.0) -> Any:
@@ -54,41 +57,17 @@ def _stored(row: Row, column: Column, table: Table, scale: float = 1.0) -> Any:
     return value / scale if isinstance(value, float) else value
 
 
-def _fill(sheet: Sheet, table: Table, rows: list[Row]) -> Sheet:
+def _fill(sheet: Sheet, table: Table, columns: list[Column], rows: list[Row]) -> Layout:
     def width(column: Column) -> int:
         longest = max((len(to_text(row[column.heading], column)) for row in rows[:200]), default=0)
         return max(longest + 2, 18 if column.kind in (Kind.MOMENT, Kind.SETTING, Kind.NAMES, Kind.TEXT) else 0)
 
-    put_headings(sheet, 1, [column.heading for column in table.columns], [width(c) for c in table.columns])
-    for position, column in enumerate(table.columns):
-        # Otherwise Excel turns 007 into 7, and 3/10 into a date.
-        is_name = column.kind in (Kind.NAME, Kind.NAMES)
-        if is_name:
-            sheet.column_dimensions[column_letters(position)].number_format = "@"
+    put_headings(sheet, 1, [column.heading for column in columns], [width(column) for column in columns])
+    for position, column in enumerate(columns):
         for line, row in enumerate(rows, 2):
             if (value := _stored(row, column, table)) is not None:
-                cell = sheet.cell(line, position + 1)
-                put(cell, value)
-                if is_name:
-                    cell.number_format = "@"
-    return sheet
-
-
-def _add_drop_downs(sheet: Sheet, table: Table, titles: dict[str, str]) -> None:
-    """They offer and explain, and forbid nothing: the program's own messages are clearer than Excel's."""
-    for position, column in enumerate(table.columns):
-        choices = ("yes", "no") if column.kind == Kind.YES_NO else column.choices
-        source = next((DEFINED_IN[kind] for kind in column.refers_to or () if kind in DEFINED_IN), None)
-        validation = DataValidation(
-            allow_blank=True, showInputMessage=True, promptTitle=column.heading, prompt=column.help
-        )
-        if choices:
-            validation.type, validation.formula1 = "list", f'"{",".join(choices)}"'
-        elif source and source.name in titles:
-            validation.type, validation.formula1 = ("list", f"'{titles[source.name]}'!$A$2:$A${_DROP_DOWN_ROWS}")
-        letters = column_letters(position)
-        validation.add(f"{letters}2:{letters}{_DROP_DOWN_ROWS}")
-        sheet.add_data_validation(validation)
+                put(sheet.cell(line, position + 1), value)
+    return Layout(sheet.title, 0, {column.heading: position for position, column in enumerate(columns)})
 
 
 class _Update:
@@ -204,6 +183,7 @@ class _Update:
         cell = self._cell(self.layout.heading_row + 1, position + 1)
         cell._style = copy(self.sheet.cell(cell.row, self.block[0])._style)
         put(cell, heading)
+        self.sheet.column_dimensions[column_letters(position)].width = _ADDED_WIDTH
         return position
 
     def _extend_tables(self, old_last: int, new_last: int) -> None:

@@ -46,6 +46,16 @@ _SYNONYMS = {
     "Due": "duedate deadline deliverydate",
     "Release": "releasedate earlieststart",
     "Family": "material group setupgroup",
+    "Product": "item itemno itemnumber part partno partnumber article sku",
+    "Batch": "batchsize loadsize",
+    "Set-up time": "setup changeover",
+    "Wait": "waittime dryingtime coolingtime",
+    "Transfer": "transferbatch transferlot sendahead",
+    "Tools": "fixture mould mold",
+    "Tool": "fixture mould mold",
+    "Count": "qty quantity copies",
+    "Team": "crew",
+    "Done": "completed qtydone qtycompleted",
 }
 
 

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from sfjssp_gui.files.cells import to_text
 from sfjssp_gui.files.extras import Extra, extras_in
 from sfjssp_gui.files.grid import Grid
-from sfjssp_gui.files.layout import table_named
+from sfjssp_gui.files.layout import OWN_MARK, table_named
 from sfjssp_gui.files.shop_reader import Reading, read_shop
 from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.edits import with_setting
-from sfjssp_gui.shop.extras import extra_value
+from sfjssp_gui.shop.extras import extra_value, uses_extras
 from sfjssp_gui.shop.problems import ShopError, listed
 from sfjssp_gui.shop.resolve import Review, review
 from sfjssp_gui.shop.schema import Table
@@ -43,11 +43,12 @@ def read_version(grids: list[Grid], name: str, *, upgrade: bool = False) -> Vers
         return _as_format_1(grids, extras, name)
     unsupported = [extra for extra in extras if not extra.is_supported]
     reading = read_shop(grids, unsupported)
-    if upgrade:
-        reading.shop = with_setting(reading.shop, "Format", schema.FORMAT)
     version = Version(reading, review(reading.shop, name))
-    if not declared and not upgrade and _errors(version):
+    # After an upgrade the planner can mend cells in the window, but not a sheet that has other headings.
+    if reading.faults if upgrade else not declared and _errors(version):
         version = _without_the_unreadable(version, grids, extras, name)
+    if upgrade:
+        version.reading.shop = with_setting(version.reading.shop, "Format", schema.FORMAT)
     if unsupported:
         version.reading.notices.append(
             f"This version does not plan by energy prices, carbon or peak power, so it ignores {_named(unsupported)}."
@@ -91,7 +92,10 @@ def _without_the_unreadable(whole: Version, grids: list[Grid], extras: list[Extr
     if not set(_errors(version)) <= set(_errors(whole)):
         return whole
     for extra in version.own:
-        version.reading.notices.append(f"The plan does not use {extra}, because of this: {reasons[extra]}")
+        notice = f"The plan does not use {extra}, which cannot be read. {reasons[extra]}"
+        if uses_extras(version.reading.shop):
+            notice += f" Unless that is mended, a save keeps it as your own, with “{OWN_MARK.strip()}” before its name."
+        version.reading.notices.append(notice)
     return version
 
 

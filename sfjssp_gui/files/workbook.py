@@ -15,6 +15,7 @@ from sfjssp_gui.files.atomic import SaveError, cause_of, write_atomically
 from sfjssp_gui.files.extras import Extra
 from sfjssp_gui.files.grid import Grid, is_blank
 from sfjssp_gui.files.layout import Layout
+from sfjssp_gui.files.own_names import mark_as_own
 from sfjssp_gui.files.report_sheets import write_reports
 from sfjssp_gui.files.sheet_writing import Book, put_row
 from sfjssp_gui.files.shop_reader import Reading
@@ -137,6 +138,7 @@ def save_shop(path: Path, shop: Shop, plan: Plan, source: Source) -> None:
         shop = with_setting(shop, "Format", schema.FORMAT)
     editable = preserving.is_editable(source.content)
     book = _load(source, path) if editable else _copy_values(source.grids)
+    former_titles = mark_as_own(book, source.own) if shop.setting("Format") == schema.FORMAT else {}
     write_shop(
         book, shop, source.grids if editable else [replace(g, has_formulas=False) for g in source.grids], source.layouts
     )
@@ -154,7 +156,8 @@ def save_shop(path: Path, shop: Shop, plan: Plan, source: Source) -> None:
         book.save(saved)
     except OSError as error:  # Openpyxl goes through temporary files.
         raise SaveError(f"{path.name} cannot be saved: {cause_of(error)}") from error
-    write_atomically(path, preserving.mended(saved.getvalue(), source.content) if editable else saved.getvalue())
+    content = saved.getvalue()
+    write_atomically(path, preserving.mended(content, source.content, former_titles) if editable else content)
 
 
 def _load(source: Source, target: Path) -> Book:

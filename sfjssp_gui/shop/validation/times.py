@@ -13,6 +13,7 @@ from sfjssp_gui.shop.schema import Column, Kind, Table
 from sfjssp_gui.shop.tables import Shop
 from sfjssp_gui.shop.units import TOO_LONG, Units, number_text
 
+_MOST_SLIPS = 5
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 
 
@@ -66,13 +67,18 @@ def _shift_days(shop: Shop) -> Iterator[Problem]:
 
 
 def _afternoon_slips(shop: Shop) -> Iterator[Problem]:
+    slips = []
     for index, row in enumerate(shop.rows(schema.SHIFTS)):
         since, until = row["From"], row["To"]
         if isinstance(since, time) and isinstance(until, time) and time(1) <= until < min(since, time(12)):
             afternoon = until.replace(hour=until.hour + 12)
             if afternoon > since:
-                cause = f"This runs until {until:%H:%M} the next day. For the afternoon, type {afternoon:%H:%M}."
-                yield Problem(cause, schema.SHIFTS, index, "To", notice=True)
+                slips.append(
+                    (index, f"This runs until {until:%H:%M} the next day. For the afternoon, type {afternoon:%H:%M}.")
+                )
+    if len(slips) > _MOST_SLIPS:
+        slips = [(slips[0][0], f"{slips[0][1]} The same goes for {len(slips) - 1:,} rows further down.")]
+    yield from (Problem(cause, schema.SHIFTS, index, "To", notice=True) for index, cause in slips)
 
 
 def _date_as_number(value: Any, units: Units, table: Table, index: int, column: Column) -> Iterator[Problem]:
