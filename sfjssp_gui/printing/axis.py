@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_left
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -23,12 +24,15 @@ class Tick(NamedTuple):
 
 
 def quiet_spans(schedules: Sequence[Schedule]) -> list[Span]:
-    """Long times in which nobody is at work and nothing runs."""
+    """Long times in which nobody is at work and nothing runs in the shop."""
     model, until = schedules[0].model, max(schedule.makespan for schedule in schedules)
     if not model.has_working_time:
         return []
-    busy = [segment[1:] for schedule in schedules for task in schedule.tasks for segment in task.segments]
-    for working_time in {worker.working_time for worker in model.workers if not worker.working_time.always}:
+    working_times = {worker.working_time for worker in model.workers if not worker.working_time.always}
+    # A subcontractor who works round the clock should not keep the shop's nights from folding.
+    tasks = (task for schedule in schedules for task in schedule.tasks if task.worker or not working_times)
+    busy = [segment[1:] for task in tasks for segment in task.segments]
+    for working_time in working_times:
         busy += working_time.windows(until)
     return [(start, end) for start, end in gaps(merge(busy), until) if end - start >= _SHORTEST_FOLD * model.units.day]
 
@@ -42,7 +46,7 @@ class TimeAxis:
         for start, end in folds:
             places += [place := places[-1] + start - times[-1], place + _FOLD_WIDTH * units.day]
             times += [start, end]
-        self._times, self._places = [*times, times[-1] + _FAR], [*places, places[-1] + _FAR]
+        self._times, self._places = np.array([*times, times[-1] + _FAR]), np.array([*places, places[-1] + _FAR])
 
     def place(self, time: Any) -> Any:
         """Of one time, or of an array of them."""
@@ -52,7 +56,8 @@ class TimeAxis:
         return float(np.interp(place, self._places, self._times)) if self.folds else place
 
     def is_folded(self, time: float) -> bool:
-        return any(start < time < end for start, end in self.folds)
+        position = bisect_left(self.folds, (time,))
+        return position > 0 and time < self.folds[position - 1][1]
 
     def days(self, first: float, last: float) -> list[Tick]:
         """The midnights from the one before `first` on; none without Start."""

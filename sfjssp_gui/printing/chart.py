@@ -2,84 +2,83 @@
 
 from __future__ import annotations
 
+import copy
+import re
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import attrgetter
 
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF
 
 from sfjssp_gui.printing.axis import TimeAxis
+from sfjssp_gui.printing.rows import Places, Row
 from sfjssp_gui.schedule.changes import Change
 from sfjssp_gui.schedule.lateness import late_jobs
-from sfjssp_gui.schedule.schedule import Pin, Schedule, State, Task
-from sfjssp_gui.schedule.timeline import Lane, Period, Rows, lanes
+from sfjssp_gui.schedule.name_order import in_name_order
+from sfjssp_gui.schedule.schedule import Pin, Schedule, Task
+from sfjssp_gui.schedule.timeline import Period, Rows, Wait, lanes
 from sfjssp_gui.shop.model import OperationKey
-from sfjssp_gui.shop.working_time import gaps
 
-STATES = tuple(State)
-
-
-class Row:
-    """A lane with its periods' places on the axis, or a heading if `lane` is None."""
-
-    def __init__(self, chart: Chart, name: str, lane: Lane | None = None) -> None:
-        self._chart, self.name, self.lane = chart, name, lane
-        self.periods: list[Period] = lane.periods if lane else []
-
-    @cached_property
-    def places(self) -> NDArray[np.float64]:
-        return self._chart.axis.place(np.array([period[1:3] for period in self.periods], float).reshape(-1, 2))
-
-    @cached_property
-    def states(self) -> NDArray[np.intp]:
-        return np.array([STATES.index(period.state) for period in self.periods], np.intp)
-
-    @cached_property
-    def closed(self) -> NDArray[np.float64]:
-        """The places of non-working time."""
-        spans, until = [], self._chart.horizon
-        if self.lane and self.lane.working_time and not self.lane.working_time.always:
-            spans = gaps(self.lane.working_time.windows(until), until)
-        return self._chart.axis.place(np.array(spans, float).reshape(-1, 2))
-
-    @cached_property
-    def absences(self) -> NDArray[np.float64]:
-        """The places of breakdowns and absences."""
-        listed = self.lane.working_time.absences if self.lane and self.lane.working_time else ()
-        spans = [(max(0.0, start), min(end, self._chart.horizon)) for start, end, _ in listed]
-        return self._chart.axis.place(np.array([span for span in spans if span[0] < span[1]], float).reshape(-1, 2))
-
-    @cached_property
-    def pauses(self) -> list[tuple[Task, float, float]]:
-        """Each task that pauses on this row, with the times at which its first period starts and its last ends."""
-        spans: dict[Task, list[float]] = {}
-        for _, start, end, task, *_ in self.periods:
-            if task and len(task.segments) > 1:
-                span = spans.setdefault(task, [start, end, 0.0])
-                span[1:] = end, span[2] + end - start
-        return [(task, start, end) for task, (start, end, busy) in spans.items() if end - start > busy + 1e-6]
-
-    def holds(self, task: Task) -> bool:
-        return self.lane is not None and self.name == name_on(self.lane.kind, task)
-
-
-def name_on(kind: Rows, task: Task) -> str:
-    return {Rows.STATIONS: task.station, Rows.WORKERS: task.worker, Rows.JOBS: task.job}[kind]
+# A row grows to give each track room for a label, up to this many; beyond that, tracks get thinner.
+_MOST_FULL_TRACKS, _TRACK_HEIGHT, _HEADING_HEIGHT = 12, 16.0, 18.0
+_NEAR_PIXELS = 2
 
 
 class Chart:
     def __init__(self, schedule: Schedule, kinds: Sequence[Rows], axis: TimeAxis) -> None:
-        self.schedule, self.axis = schedule, axis
-        self.late = late_jobs(schedule)
-        self.job_numbers = {job.name: number for number, job in enumerate(schedule.model.jobs)}
-        self.dues = {job.name: job.due for job in schedule.model.jobs if job.due is not None}
-        self.horizon = 1.2 * schedule.makespan + 2 * schedule.model.units.day
+        model, self.schedule, self.axis = schedule.model, schedule, axis
+        self.late, self.replanned_from = late_jobs(schedule), schedule.replanned_from
+        self.job_numbers = {job.name: number for number, job in enumerate(model.jobs)}
+        self.dues = {job.name: job.due for job in model.jobs if job.due is not None}
+        self.short_names = _short_names(list(self.job_numbers))
+        span = 0.0, 1.2 * schedule.makespan + 2 * model.units.day
         self.rows: list[Row] = []
         for kind in kinds:
-            self.rows += [Row(self, kind.value)] * (len(kinds) > 1)
-            self.rows += (Row(self, lane.name, lane) for lane in lanes(schedule, kind))
+            own = in_name_order(lanes(schedule, kind), attrgetter("name"))
+            self.rows += [Row(model, axis, span, kind.value)] * (len(kinds) > 1 and bool(own))
+            self.rows += (Row(model, axis, span, lane.name, lane) for lane in own)
+        self._jobs_on: dict[Row, NDArray[np.intp]] = {}
+
+    def excerpt(self, rows: Sequence[Row], start: float, end: float) -> Chart:
+        """Some of its rows for a time, with the signs of only the jobs that are on them."""
+        part = copy.copy(self)
+        part.rows, part._jobs_on = [row.between(start, end) for row in rows], {}
+        jobs = {period.task.job for row in part.rows for period in row.periods if period.task}
+        part.late = {job: self.late[job] for job in jobs if job in self.late}
+        part.dues = {job: self.dues[job] for job in sorted(jobs) if job in self.dues and start <= self.dues[job] <= end}
+        part.replanned_from = self.replanned_from * (start < self.replanned_from < end)
+        return part
+
+    def jobs_on(self, row: Row) -> NDArray[np.intp]:
+        """The job's number for each period, or -1."""
+        if row not in self._jobs_on:
+            numbers = [self.job_numbers[period.task.job] if period.task else -1 for period in row.periods]
+            self._jobs_on[row] = np.array(numbers, np.intp)
+        return self._jobs_on[row]
+
+    def links(self, keys: Collection[OperationKey]) -> list[tuple[Task, Task]]:
+        """Each part with the assembly that needs it, where either is among the keys."""
+        return list(dict.fromkeys(link for key in keys for link in self._links.get(key, ())))
+
+    @cached_property
+    def _links(self) -> dict[OperationKey, list[tuple[Task, Task]]]:
+        operations, by_key, found = self.schedule.model.operations, self.schedule.by_key, defaultdict(list)
+        for assembly in operations:
+            for part in (operations[needed] for needed in assembly.needs):
+                for key in (part.key, assembly.key):
+                    found[key].append((by_key[part.key], by_key[assembly.key]))
+        return found
+
+
+def _short_names(jobs: list[str]) -> dict[str, str]:
+    """For narrow bars: 1005a stands for WO-1005a, unless it could mean another job."""
+    short = {job: re.sub(r"^\D+(?=\d)", "", job) for job in jobs}
+    uses = Counter(short.values())
+    return {job: name if uses[name] == 1 else job for job, name in short.items()}
 
 
 @dataclass
@@ -92,6 +91,21 @@ class Marks:
     pins: dict[OperationKey, Pin] = field(default_factory=dict)
     changes: dict[OperationKey, Change] = field(default_factory=dict)
     lit_rows: Collection[Row] = ()
+
+
+def row_heights(rows: Sequence[Row], usual: float) -> list[float]:
+    return [
+        max(usual, min(row.tracks, _MOST_FULL_TRACKS) * _TRACK_HEIGHT + 4) if row.lane else min(usual, _HEADING_HEIGHT)
+        for row in rows
+    ]
+
+
+def fitting_row_height(rows: Sequence[Row], room: float, lowest: float, highest: float) -> float:
+    """The greatest at which all the rows fit in the room, if any does."""
+    height = min(highest, room // max(1, sum(row.lane is not None for row in rows)))
+    while height > lowest and sum(row_heights(rows, height)) > room:
+        height -= 1
+    return max(lowest, height)
 
 
 @dataclass
@@ -118,14 +132,18 @@ class Frame:
     @cached_property
     def tops(self) -> NDArray[np.float64]:
         """One for each row, and the last row's bottom."""
-        heights = [self.row_height if row.lane else min(self.row_height, 18) for row in self.rows]
-        return self.plot.top() - self.scroll + np.cumsum([0.0, *heights])
+        return self.plot.top() - self.scroll + np.cumsum([0.0, *row_heights(self.rows, self.row_height)])
 
     def x(self, place: float) -> float:
         return self.plot.left() + (place - self.first) * self.scale
 
     def place_at(self, x: float) -> float:
         return self.first + (x - self.plot.left()) / self.scale
+
+    def edges(self, places: Places) -> NDArray[np.float64]:
+        """The x of many places. What is far out of view is brought to just outside it."""
+        left, right = self.plot.left(), self.plot.right()
+        return np.clip(left + (places - self.first) * self.scale, left - 20, right + 20)
 
     def visible(self) -> range:
         first, last = np.searchsorted(self.tops, (self.plot.top(), self.plot.bottom()), side="right").tolist()
@@ -134,29 +152,53 @@ class Frame:
     def band(self, index: int) -> QRectF:
         return QRectF(self.plot.left(), self.tops[index], self.plot.width(), self.tops[index + 1] - self.tops[index])
 
-    def bar(self, index: int, start: float, end: float) -> QRectF:
-        """Between two places, on a row."""
-        margin = max(2.0, 0.13 * self.row_height)
-        left, right = max(self.x(start), self.plot.left() - 20), min(self.x(end), self.plot.right() + 20)
-        return QRectF(left, self.tops[index] + margin, max(1.0, right - left), self.row_height - 2 * margin)
+    def stack(self, index: int) -> tuple[float, float, float]:
+        """Of a row's bars: the top of those on its first track, the step to the next track, and their height."""
+        top, bottom, tracks = float(self.tops[index]), float(self.tops[index + 1]), self.rows[index].tracks
+        if tracks == 1:
+            margin = max(2.0, 0.13 * self.row_height)
+            return top + margin, bottom - top, bottom - top - 2 * margin
+        step = (bottom - top - 4) / tracks
+        gap = min(3.0, step / 4)
+        return top + 2 + gap / 2, step, step - gap
 
-    def stretches(self, index: int, places: NDArray[np.float64]) -> Iterator[QRectF]:
+    def bar(self, index: int, start: float, end: float, track: int = 0) -> QRectF:
+        """Between two places, on a row."""
+        top, step, height = self.stack(index)
+        left, right = max(self.x(start), self.plot.left() - 20), min(self.x(end), self.plot.right() + 20)
+        return QRectF(left, top + track * step, max(1.0, right - left), height)
+
+    def stretches(self, index: int, places: Places) -> Iterator[QRectF]:
         """Of a row's whole height, for those pairs of places that are in view."""
-        band = self.band(index)
-        for start, end in places[(places[:, 1] > self.first) & (places[:, 0] < self.last)].tolist():
-            left, right = max(self.x(start), band.left()), min(self.x(end), band.right())
-            yield QRectF(left, band.top(), right - left, band.height())
+        band, shown = self.band(index), places[(places[:, 1] > self.first) & (places[:, 0] < self.last)]
+        top, height = band.top(), band.height()
+        for left, right in np.clip(self.edges(shown), band.left(), band.right()).tolist():
+            yield QRectF(left, top, right - left, height)
 
     def row_at(self, y: float) -> int | None:
         index = int(np.searchsorted(self.tops, y, side="right")) - 1
         return index if y >= self.plot.top() and 0 <= index < len(self.rows) and self.rows[index].lane else None
 
-    def period_at(self, point: QPointF) -> Period | None:
-        """Work wins over idle and off time, and may be missed by two pixels."""
+    def _track_at(self, point: QPointF) -> tuple[Row, int] | None:
         index = self.row_at(point.y())
         if index is None or point.x() < self.plot.left():
             return None
-        row, place = self.rows[index], self.place_at(point.x())
+        row, (top, step, height) = self.rows[index], self.stack(index)
+        return row, min(max(0, round((point.y() - top - height / 2) / step)), row.tracks - 1)
+
+    def period_at(self, point: QPointF) -> Period | None:
+        """Work wins over idle and off time, and may be missed by two pixels."""
+        if (found := self._track_at(point)) is None:
+            return None
+        (row, track), place = found, self.place_at(point.x())
         distance = np.maximum(row.places[:, 0] - place, place - row.places[:, 1]) * self.scale
-        near = sorted(np.flatnonzero(distance <= 2).tolist(), key=lambda i: (row.periods[i].task is None, distance[i]))
-        return row.periods[near[0]] if near else None
+        near = np.flatnonzero((distance <= _NEAR_PIXELS) & (row.period_tracks == track)).tolist()
+        return row.periods[min(near, key=lambda i: (row.periods[i].task is None, distance[i]))] if near else None
+
+    def waits_at(self, point: QPointF) -> list[Wait]:
+        """They hold nothing, so there may be several, and work as well."""
+        if (found := self._track_at(point)) is None:
+            return []
+        (row, track), place = found, self.place_at(point.x())
+        placed = zip(row.waits, row.wait_places.tolist(), strict=True)
+        return [wait for wait, (first, last) in placed if wait.track == track and first <= place <= last]

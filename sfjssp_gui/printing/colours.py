@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from PySide6.QtGui import QColor
 
 from sfjssp_gui.schedule.schedule import State
-from sfjssp_gui.schedule.timeline import STATE_COLOURS
+from sfjssp_gui.schedule.timeline import OUTSIDE_COLOUR, STATE_COLOURS, WAIT_COLOUR
 
 # Paul Tol's muted scheme, which colour-blind readers can tell apart, and three of his vibrant one.
 JOB_COLOURS = tuple(
@@ -40,6 +40,8 @@ class Colours:
     late: QColor
     changed: QColor
     allowed: QColor
+    outside: QColor
+    wait: QColor
     states: dict[State, QColor]
 
 
@@ -60,6 +62,8 @@ LIGHT = _colours(
     late="#C4182B",
     changed="#8E3FC7",
     allowed="#3322A559",
+    outside=OUTSIDE_COLOUR,
+    wait=WAIT_COLOUR,
 )
 DARK = _colours(
     {State.PROCESSING: "#2B76B9", State.IDLE: "#93C4E4", State.OFF: "#505966"},
@@ -73,6 +77,8 @@ DARK = _colours(
     late="#FF6B78",
     changed="#CE96F5",
     allowed="#4022C569",
+    outside=OUTSIDE_COLOUR,
+    wait="#2FD3A5",
 )
 
 

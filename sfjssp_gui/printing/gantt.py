@@ -2,233 +2,251 @@
 
 from __future__ import annotations
 
-import math
-from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
+from PySide6.QtGui import QColor, QFont, QPainter, QPen
 
-from sfjssp_gui.printing.chart import STATES, Chart, Frame, Marks, Row
+from sfjssp_gui.printing import symbols
+from sfjssp_gui.printing.chart import Chart, Frame, Marks
 from sfjssp_gui.printing.colours import JOB_COLOURS, Colours, text_on
-from sfjssp_gui.printing.symbols import HEIGHT_SHARE, draw_change_mark, draw_due_mark, draw_pin, hatch, shade_absence
+from sfjssp_gui.printing.lettering import LEFT, Lettering
+from sfjssp_gui.printing.rows import STATES, Row, Run
+from sfjssp_gui.printing.ruler import Ruler
 from sfjssp_gui.schedule.schedule import State, Task
 from sfjssp_gui.schedule.timeline import Rows
-from sfjssp_gui.shop.model import OperationKey
-from sfjssp_gui.shop.units import number_text
 
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_NARROWEST_LABEL = 16
+_NARROWEST_LABEL, _NARROWEST_SIGN, _WIDEST_NAME = 16, 8, 210.0
 _DIMMED = 0.22
+_PROCESSING, _STARTUP = STATES.index(State.PROCESSING), STATES.index(State.STARTUP)
+_SHARES = np.array([symbols.HEIGHT_SHARE[state] for state in STATES])
+# A fill is a position among the states' colours, the outside colour and the jobs' colours.
+_OUTSIDE_FILL, _FIRST_JOB_FILL = len(STATES), len(STATES) + 1
 
 
 class GanttPainter:
-    """Keeps the widths of texts from one frame to the next."""
-
     def __init__(self, font: QFont, colours: Colours) -> None:
-        self.font, self.colours = font, colours
-        self.bold = QFont(font)
-        self.bold.setBold(True)
-        self.metrics = QFontMetricsF(font)
-        self._widths: dict[str, float] = {}
+        self.lettering, self.colours = Lettering(font), colours
 
-    def width(self, text: str) -> float:
-        if text not in self._widths:
-            self._widths[text] = self.metrics.horizontalAdvance(text)
-        return self._widths[text]
-
-    def name_width(self, rows: list[Row]) -> float:
-        return min(190.0, max([50.0, *(self.width(row.name) * (1 if row.lane else 1.15) for row in rows)]) + 22)
+    def name_width(self, rows: Sequence[Row]) -> float:
+        widths = (self.lettering.width(row.name) * (1.15 if row.kind in (None, Rows.JOBS) else 1) for row in rows)
+        return min(_WIDEST_NAME, max([50.0, *widths]) + 22)
 
     def axis_height(self, chart: Chart) -> float:
-        return self.metrics.height() * (2 if chart.axis.units.start else 1) + (14 if chart.dues else 8)
+        return self.lettering.height * (2 if chart.axis.units.start else 1) + (14 if chart.dues else 8)
 
     def paint(self, painter: QPainter, chart: Chart, frame: Frame, marks: Marks) -> None:
         painter.save()
-        painter.setFont(self.font)
+        painter.setFont(self.lettering.font)
         painter.fillRect(frame.area, self.colours.ground)
+        if not chart.axis.units.start:
+            painter.setPen(self.colours.faint_text)
+            corner = QRectF(frame.area.left() + 8, frame.area.top() + 2, frame.name_width, self.lettering.height)
+            painter.drawText(corner, LEFT, chart.axis.units.time_unit)
+        picture = _Picture(painter, chart, frame, marks, self.lettering, self.colours)
         painter.setClipRect(frame.area.adjusted(0, frame.axis_height, 0, 0))
         for index in frame.visible():
-            self._paint_ground(painter, chart, frame, index, marks)
+            picture.ground(index)
         painter.setClipRect(frame.area.adjusted(frame.name_width - 1, 0, 0, 0))
-        self._paint_axis(painter, chart, frame, marks)
+        Ruler(painter, chart, frame, self.lettering, self.colours).paint(marks.job)
         painter.setClipRect(frame.plot)
         for index in frame.visible():
             if frame.rows[index].lane:
-                bars = self._paint_periods(painter, chart, frame, index, marks)
-                self._paint_outlines(painter, chart, frame, index, marks)
-                for task, parts in bars:
-                    self._paint_task(painter, chart, frame, frame.rows[index], task, parts, marks)
+                picture.work(index)
+        picture.arrows()
         painter.restore()
-        if not chart.axis.units.start:
-            painter.setFont(self.font)
-            painter.setPen(self.colours.faint_text)
-            corner = QRectF(frame.area.left() + 8, frame.area.top() + 2, frame.name_width, self.metrics.height())
-            painter.drawText(corner, _LEFT, chart.axis.units.time_unit)
 
-    def _paint_ground(self, painter: QPainter, chart: Chart, frame: Frame, index: int, marks: Marks) -> None:
-        row, colours, band = frame.rows[index], self.colours, frame.band(index)
-        whole = band.adjusted(-frame.name_width, 0, 0, 0)
-        if row.lane is None or row in marks.lit_rows:
+
+class _Picture:
+    """One painting of one frame."""
+
+    def __init__(
+        self, painter: QPainter, chart: Chart, frame: Frame, marks: Marks, lettering: Lettering, colours: Colours
+    ) -> None:
+        self.painter, self.chart, self.frame, self.marks = painter, chart, frame, marks
+        self.lettering, self.colours = lettering, colours
+        self.fills = [*(colours.states[state] for state in STATES), colours.outside, *JOB_COLOURS]
+        self.links = chart.links(marks.selected)
+        # By job number. The last entry stands for idle and off time.
+        self.is_late, self.is_lit = np.zeros((2, len(chart.job_numbers) + 1), bool)
+        self.is_late[[chart.job_numbers[job] for job in chart.late]] = True
+        lit = [marks.job, *(task.job for link in self.links for task in link)] if marks.job is not None else []
+        self.is_lit[[chart.job_numbers[job] for job in lit] or slice(None)] = True
+
+    def _is_lit(self, task: Task) -> bool:
+        return bool(self.is_lit[self.chart.job_numbers[task.job]])
+
+    def _fill(self, task: Task) -> QColor:
+        if self.marks.by_job:
+            return JOB_COLOURS[self.chart.job_numbers[task.job] % len(JOB_COLOURS)]
+        return self.fills[_PROCESSING if task.worker else _OUTSIDE_FILL]
+
+    def _fill_all(self, rects: list[QRectF], colour: QColor) -> None:
+        if rects:
+            self.painter.setPen(Qt.PenStyle.NoPen)
+            self.painter.setBrush(colour)
+            self.painter.drawRects(rects)
+
+    def ground(self, index: int) -> None:
+        painter, frame, colours, lettering = self.painter, self.frame, self.colours, self.lettering
+        row, whole = frame.rows[index], frame.band(index).adjusted(-frame.name_width, 0, 0, 0)
+        if row.lane is None or row in self.marks.lit_rows:
             painter.fillRect(whole, colours.allowed if row.lane else colours.band)
-        for area in frame.stretches(index, row.closed):
-            painter.fillRect(area, colours.closed)
-        for area in frame.stretches(index, row.absences):
-            shade_absence(painter, area, colours)
+        self._fill_all(list(frame.stretches(index, row.closed)), colours.closed)
         painter.setPen(QPen(colours.line, 1))
         painter.drawLine(whole.bottomLeft(), whole.bottomRight())
-        is_late = row.lane is not None and row.lane.kind == Rows.JOBS and row.name in chart.late
+        is_late = row.kind == Rows.JOBS and row.name in self.chart.late
         painter.setPen(colours.late if is_late else colours.text if row.lane else colours.faint_text)
-        painter.setFont(self.font if row.lane and not is_late else self.bold)
-        name = self.metrics.elidedText(row.name, Qt.TextElideMode.ElideMiddle, frame.name_width - 14)
-        painter.drawText(whole.adjusted(8, 0, 0, 0), _LEFT, name)
-        painter.setFont(self.font)
+        painter.setFont(lettering.font if row.lane and not is_late else lettering.bold)
+        name = lettering.metrics.elidedText(row.name, Qt.TextElideMode.ElideMiddle, frame.name_width - 14)
+        painter.drawText(whole.adjusted(8, 0, 0, 0), LEFT, name)
+        painter.setFont(lettering.font)
 
-    def _paint_axis(self, painter: QPainter, chart: Chart, frame: Frame, marks: Marks) -> None:
-        axis, colours, plot, height = chart.axis, self.colours, frame.plot, self.metrics.height()
-        first, last, bottom = (axis.time(frame.first), axis.time(frame.last), min(plot.bottom(), frame.tops[-1]))
+    def work(self, index: int) -> None:
+        """Everything on a lane, from back to front."""
+        row, edges = self.frame.rows[index], self.frame.edges(self.frame.rows[index].places)
+        self._pauses(index)
+        labelled = self._bars(index, edges)
+        self._absences(index)
+        self._waits(index)
+        for position, bar in labelled:
+            if task := (period := row.periods[position]).task:
+                self.painter.setPen(
+                    text_on(self._fill(task) if period.state == State.PROCESSING else self.colours.states[period.state])
+                )
+                self.lettering.label(self.painter, self.chart, row.kind, period, bar)
+        self._hand_overs(index, edges)
+        self._marks(index)
+        if row.kind == Rows.JOBS and row.name in self.chart.dues:
+            self._due_date(index)
 
-        def x_of(time: float) -> float:
-            return frame.x(float(axis.place(time)))
-
-        days, free = axis.days(first, last), -math.inf
-        for (time, text), following in zip(days, [*(day.time for day in days[1:]), last], strict=False):
-            x, room = max(x_of(time), plot.left()), x_of(following) - max(x_of(time), plot.left())
-            painter.setPen(QPen(colours.line.darker(112), 1))
-            painter.drawLine(QLineF(x, frame.area.top() + 3, x, bottom))
-            is_sliver = room < self.width(text) + 8 and (time < first or axis.is_folded(time + axis.units.day / 2))
-            if x >= free and not is_sliver and x + 1.15 * self.width(text) + 5 < plot.right():
-                painter.setPen(colours.text)
-                painter.setFont(self.bold)
-                painter.drawText(QRectF(x + 5, frame.area.top() + 2, 200, height), _LEFT, text)
-                free = x + 1.15 * self.width(text) + 12
-        painter.setFont(self.font)
-        top, free = frame.area.top() + 2 + height * bool(days), -math.inf
-        for time, text in axis.ticks(first, last, 1.7 * self.width("00:00") / frame.scale):
-            x = x_of(time)
-            painter.setPen(QPen(colours.line, 1))
-            painter.drawLine(QLineF(x, top + 3, x, bottom))
-            if x >= free and x + self.width(text) + 3 < plot.right():
-                painter.setPen(colours.faint_text)
-                painter.drawText(QRectF(x + 3, top, 200, height), _LEFT, text)
-                free = x + self.width(text) + 8
-        painter.setPen(QPen(colours.faint_text, 1, Qt.PenStyle.DotLine))
-        for fold in axis.folds:
-            painter.drawLines(
-                [QLineF(x, top + height, x, bottom) for x in map(x_of, fold) if plot.left() < x < plot.right()]
-            )
-        for job, due in sorted(chart.dues.items(), key=lambda pair: pair[0] in chart.late):
-            if first <= due <= last and marks.job in (None, job):
-                colour = colours.late if job in chart.late else colours.faint_text
-                draw_due_mark(painter, QPointF(x_of(due), plot.top()), colour)
-                if job == marks.job:
-                    painter.setPen(QPen(colour, 1.5, Qt.PenStyle.DashLine))
-                    painter.drawLine(QLineF(x_of(due), plot.top(), x_of(due), bottom))
-        if first < (since := chart.schedule.replanned_from) < last and since:
-            painter.setPen(QPen(colours.changed, 2))
-            painter.drawLine(QLineF(x_of(since), plot.top() - 6, x_of(since), bottom))
-
-    def _paint_periods(
-        self, painter: QPainter, chart: Chart, frame: Frame, index: int, marks: Marks
-    ) -> Iterable[tuple[Task, list[QRectF]]]:
-        """Gives back the processing bars of those tasks that have room for a label or need a mark."""
-        row, plot = frame.rows[index], frame.plot
-        edges = np.clip(plot.left() + (row.places - frame.first) * frame.scale, plot.left() - 20, plot.right() + 20)
-        widths, is_processing = edges[:, 1] - edges[:, 0], row.states == STATES.index(State.PROCESSING)
-        shown = np.flatnonzero(
-            (edges[:, 1] >= plot.left()) & (edges[:, 0] <= plot.right()) & ((widths > 0.25) | is_processing)
+    def _bars(self, index: int, edges: NDArray[np.float64]) -> list[tuple[int, QRectF]]:
+        """Gives back those that have room for a label, with their positions among the row's periods."""
+        row, plot, (top, step, height) = self.frame.rows[index], self.frame.plot, self.frame.stack(index)
+        lefts, widths, is_processing = edges[:, 0], edges[:, 1] - edges[:, 0], row.states == _PROCESSING
+        is_shown = (edges[:, 1] >= plot.left()) & (lefts <= plot.right()) & ((widths > 0.25) | is_processing)
+        jobs, heights = self.chart.jobs_on(row), np.maximum(2.0, _SHARES[row.states] * height)
+        tops, is_lit = top + step * row.period_tracks + (height - heights) / 2, self.is_lit[jobs]
+        # A hairline at each bar's end keeps neighbours apart.
+        widths = np.where(is_processing, np.where(widths > 3, widths - 1, np.maximum(1.0, widths)), widths)
+        boxes, fills = np.column_stack((lefts, tops, widths, heights)), np.where(row.outside, _OUTSIDE_FILL, row.states)
+        if self.marks.by_job:
+            fills = np.where(is_processing, _FIRST_JOB_FILL + jobs % len(JOB_COLOURS), fills)
+        for opacity, chosen in ((_DIMMED, is_shown & ~is_lit), (1.0, is_shown & is_lit)):
+            self.painter.setOpacity(opacity)
+            for fill in sorted(set(fills[chosen].tolist())):
+                self._fill_all(rects := _rects(boxes[chosen & (fills == fill)]), self.fills[fill])
+                if fill == _STARTUP:
+                    symbols.hatch(self.painter, rects)
+        is_shown &= is_lit
+        underlines = boxes[is_shown & is_processing & self.is_late[jobs]] + (
+            0,
+            height,
+            0,
+            min(2.5, height / 5) - height,
         )
-        full = frame.bar(index, frame.first, frame.last)
-        heights = {state: max(2.0, share * full.height()) for state, share in HEIGHT_SHARE.items()}
-        middle, batches = full.center().y(), defaultdict[tuple[State, int, bool], list[QRectF]](list)
-        bars: dict[OperationKey, tuple[Task, list[QRectF]]] = {}
-        has_marks = bool(marks.pins or marks.changes or chart.late)
-        for position, left, width in zip(shown.tolist(), edges[shown, 0].tolist(), widths[shown].tolist(), strict=True):
-            state, _, _, task, *_ = row.periods[position]
-            shade, height = -1, heights[state]
-            rect = QRectF(left, middle - height / 2, width, height)
-            if task and state == State.PROCESSING:
-                # A hairline at each bar's end keeps neighbours apart.
-                rect.setWidth(width - 1 if width > 3 else max(1.0, width))
-                shade = chart.job_numbers[task.job] % len(JOB_COLOURS) if marks.by_job else -1
-                if has_marks or width > _NARROWEST_LABEL:
-                    bars.setdefault(task.key, (task, []))[1].append(rect)
-            batches[state, shade, marks.job is not None and (task is None or task.job != marks.job)].append(rect)
-        for (state, shade, is_dimmed), rects in batches.items():
-            painter.setOpacity(_DIMMED if is_dimmed else 1.0)
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(self.colours.states[state] if shade < 0 else JOB_COLOURS[shade])
-            painter.drawRects(rects)
-            if state == State.STARTUP:
-                hatch(painter, rects)
-        painter.setOpacity(1.0)
-        return bars.values()
+        self._fill_all(_rects(underlines), self.colours.late)
+        if height < 0.85 * self.lettering.height:
+            return []
+        narrowest = _NARROWEST_LABEL / 2 if height > 1.9 * self.lettering.height else _NARROWEST_LABEL
+        in_view, wide = plot.adjusted(0, -999, 0, 999), np.flatnonzero(is_shown & row.is_named & (widths > narrowest))
+        return [(i, bar.intersected(in_view)) for i, bar in zip(wide.tolist(), _rects(boxes[wide]), strict=True)]
 
-    def _paint_outlines(self, painter: QPainter, chart: Chart, frame: Frame, index: int, marks: Marks) -> None:
-        row, colours = frame.rows[index], self.colours
-        assert row.lane is not None
+    def _outline(self, index: int, run: Run, pen: QPen, grow: float = 0.0) -> None:
+        if run.last > self.frame.first and run.first < self.frame.last:
+            self.painter.setPen(pen)
+            self.painter.setBrush(Qt.BrushStyle.NoBrush)
+            self.painter.drawRect(self._box(index, run).adjusted(-grow, -grow, grow, grow))
 
-        def outline(start: float, end: float, pen: QPen, grow: float = 0.0) -> None:
-            first, last = float(chart.axis.place(start)), float(chart.axis.place(end))
-            if last > frame.first and first < frame.last:
-                painter.setPen(pen)
-                painter.drawRect(frame.bar(index, first, last).adjusted(-grow, -grow, grow, grow))
+    def _pauses(self, index: int) -> None:
+        for run in self.frame.rows[index].pauses:
+            if run.last > self.frame.first and run.first < self.frame.last:
+                self.painter.setOpacity(1.0 if self._is_lit(run.task) else _DIMMED)
+                self._outline(index, run, QPen(self._fill(run.task), 1), -0.5)
+        self.painter.setOpacity(1.0)
 
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        for task, start, end in row.pauses:
-            painter.setOpacity(1.0 if marks.job in (None, task.job) else _DIMMED)
-            outline(start, end, QPen(self._fill(chart, task, marks), 1), -0.5)
-        painter.setOpacity(1.0)
+    def _absences(self, index: int) -> None:
+        for first, last, text in self.frame.rows[index].absences:
+            for area in self.frame.stretches(index, np.array([[first, last]])):
+                symbols.shade_absence(self.painter, area, self.colours)
+                if text := self.lettering.first_fitting((text, text.partition(":")[0]), area.width() - 8):
+                    plate = QRectF(0, 0, self.lettering.width(text) + 6, self.lettering.height)
+                    plate.moveCenter(area.center())
+                    self.painter.fillRect(plate, self.colours.ground)
+                    self.painter.setPen(self.colours.text)
+                    self.painter.drawText(plate, Qt.AlignmentFlag.AlignCenter, text)
+
+    def _waits(self, index: int) -> None:
+        row = self.frame.rows[index]
+        for wait, (first, last) in zip(row.waits, row.wait_places.tolist(), strict=True):
+            if last > self.frame.first and first < self.frame.last:
+                self.painter.setOpacity(1.0 if self._is_lit(wait.task) else _DIMMED)
+                symbols.draw_wait(self.painter, self.frame.bar(index, first, last, wait.track), self.colours)
+        self.painter.setOpacity(1.0)
+
+    def _hand_overs(self, index: int, edges: NDArray[np.float64]) -> None:
+        row, (top, step, height) = self.frame.rows[index], self.frame.stack(index)
+        for position, is_at_end in row.hand_overs:
+            period, (left, right) = row.periods[position], edges[position].tolist()
+            has_room = self.frame.scale * self.chart.axis.units.day / 24 >= _NARROWEST_SIGN or right - left >= 24
+            if has_room and right > left and period.task and self._is_lit(period.task):
+                foot = QPointF(right - 5 if is_at_end else left + 1, top + step * period.track + height)
+                symbols.draw_hand_over(self.painter, foot, self.colours)
+
+    def _marks(self, index: int) -> None:
+        marks, row, place = self.marks, self.frame.rows[index], self.chart.axis.place
         for key in marks.selected:
-            if (change := marks.changes.get(key)) and change.before and row.holds(change.before):
-                outline(change.before.begin, change.before.end, QPen(colours.changed, 1.5, Qt.PenStyle.DashLine))
-            if own := [period for period in row.periods if period.task and period.task.key == key]:
-                outline(own[0].start, own[-1].end, QPen(colours.text, 2), 1.0)
-        if row.lane.kind == Rows.JOBS and row.name in chart.dues:
-            x, band = frame.x(float(chart.axis.place(chart.dues[row.name]))), frame.band(index)
-            colour = colours.late if row.name in chart.late else colours.faint_text
-            painter.setPen(QPen(colour, 1.5))
-            painter.drawLine(QLineF(x, band.top(), x, band.bottom()))
-            draw_due_mark(painter, QPointF(x, band.top() + 7), colour)
+            if (change := marks.changes.get(key)) and (task := change.before) and row.holds(task):
+                was = Run(task, 0, float(place(task.begin)), float(place(task.end)), False)
+                self._outline(index, was, QPen(self.colours.changed, 1.5, Qt.PenStyle.DashLine))
+            for run in row.runs.get(key, ()):
+                self._outline(index, run, QPen(self.colours.text, 2), 1.0)
+        for key, own in row.runs.items() if marks.pins or marks.changes else ():
+            pin, first, last = marks.pins.get(key), own[0], own[-1]
+            is_in_view = last.last >= self.frame.first and first.first <= self.frame.last
+            if is_in_view and key in marks.changes and self._is_lit(last.task):
+                symbols.draw_change_mark(self.painter, self._box(index, last).topRight(), self.colours)
+            if is_in_view and pin and self._is_lit(first.task):
+                corner = self._box(index, first).topLeft()
+                symbols.draw_pin(self.painter, corner, self.colours, holds_start=pin.start is not None)
 
-    def _fill(self, chart: Chart, task: Task, marks: Marks) -> QColor:
-        by_job = JOB_COLOURS[chart.job_numbers[task.job] % len(JOB_COLOURS)]
-        return by_job if marks.by_job else self.colours.states[State.PROCESSING]
+    def _box(self, index: int, run: Run) -> QRectF:
+        return self.frame.bar(index, run.first, run.last, run.track)
 
-    def _paint_task(
-        self, painter: QPainter, chart: Chart, frame: Frame, row: Row, task: Task, parts: list[QRectF], marks: Marks
-    ) -> None:
-        """One label for the whole operation, on its widest part in view."""
-        if marks.job not in (None, task.job):
-            return
-        bar = max((part.intersected(frame.plot.adjusted(0, -99, 0, 99)) for part in parts), key=QRectF.width)
-        if task.job in chart.late:
-            for part in parts:
-                painter.fillRect(QRectF(part.left(), part.bottom(), part.width(), 2.5), self.colours.late)
-        if task.key in marks.changes:
-            draw_change_mark(painter, parts[-1].topRight(), self.colours)
-        if pin := marks.pins.get(task.key):
-            draw_pin(painter, parts[0].topLeft(), self.colours, holds_start=pin.start is not None)
-        if bar.width() > _NARROWEST_LABEL and bar.height() >= 0.9 * self.metrics.height():
-            lines = int(bar.height() >= 1.9 * self.metrics.height()) + 1
-            if text := self._label(chart, row, task, bar.width() - 5, lines):
-                painter.setPen(text_on(self._fill(chart, task, marks)))
-                painter.drawText(bar.adjusted(3, -2, 0, 2), _LEFT, text)
+    def _due_date(self, index: int) -> None:
+        chart, job, band = self.chart, self.frame.rows[index].name, self.frame.band(index)
+        x = self.frame.x(float(chart.axis.place(chart.dues[job])))
+        colour = self.colours.late if job in chart.late else self.colours.faint_text
+        self.painter.setPen(QPen(colour, 1.5))
+        self.painter.drawLine(QLineF(x, band.top(), x, band.bottom()))
+        symbols.draw_due_mark(self.painter, QPointF(x, band.top() + 7), colour)
 
-    def _label(self, chart: Chart, row: Row, task: Task, room: float, lines: int) -> str:
-        """The fullest that fits."""
-        step = number_text(task.step, 6)
-        title = f"{task.job}/{step}"
-        if self.width(title) > room:
-            return "" if self.width(task.job) > room else task.job + f"\n/{step}" * (lines > 1)
-        name = chart.schedule.model.operation(task.key).name.replace("\n", " ")
-        other = task.worker if row.lane and row.lane.kind == Rows.STATIONS else task.station
-        speed = f"speed {task.speed}"
-        details = [" · ".join(filter(None, parts)) for parts in ((name, other, speed), (name, speed))] + [
-            speed,
-            f"s{task.speed}",
+    def arrows(self) -> None:
+        """From the end of each part to the processing of its assembly."""
+        for part, assembly in self.links:
+            tail, tip = self._anchor(part, part.end), self._anchor(assembly, assembly.start)
+            if tail is not None and tip is not None:
+                symbols.draw_arrow(self.painter, tail, tip, self.colours, arch=self.frame.row_height)
+
+    def _anchor(self, task: Task, time: float) -> QPointF | None:
+        """On the first kind of row that has the task; among workers, on whoever has it then."""
+        frame, place = self.frame, float(self.chart.axis.place(time))
+        holding = [index for index, row in enumerate(frame.rows) if row.holds(task)]
+        runs = [
+            (index, run)
+            for index in holding
+            if frame.rows[index].kind == frame.rows[holding[0]].kind
+            for run in frame.rows[index].runs.get(task.key, ())
         ]
-        if lines > 1:
-            return f"{title}\n{next((text for text in details if self.width(text) <= room), '')}"
-        return next((text for detail in details if self.width(text := f"{title} · {detail}") <= room), title)
+        if not runs:
+            return None
+        index, run = min(runs, key=lambda pair: max(pair[1].first - place, place - pair[1].last))
+        far = 2 * frame.plot.width()
+        x = min(max(frame.x(place), frame.plot.left() - far), frame.plot.right() + far)
+        return QPointF(x, self._box(index, run).center().y())
+
+
+def _rects(boxes: NDArray[np.float64]) -> list[QRectF]:
+    return [QRectF(*box) for box in boxes.tolist()]

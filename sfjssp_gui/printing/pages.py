@@ -11,11 +11,12 @@ from PySide6.QtCore import QLineF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QGuiApplication, QPagedPaintDevice, QPainter, QPen
 
 from sfjssp_gui.printing.axis import TimeAxis
-from sfjssp_gui.printing.chart import Chart, Frame, Marks, Row
+from sfjssp_gui.printing.chart import Chart, Frame, Marks
 from sfjssp_gui.printing.colours import LIGHT
 from sfjssp_gui.printing.gantt import GanttPainter
+from sfjssp_gui.printing.legend import legend_entries, paint_legend
+from sfjssp_gui.printing.rows import Row
 from sfjssp_gui.printing.sheets import Sheet
-from sfjssp_gui.printing.symbols import legend_entries, paint_legend
 from sfjssp_gui.printing.work_table import work_table
 from sfjssp_gui.schedule.schedule import Schedule
 from sfjssp_gui.schedule.timeline import Rows
@@ -210,10 +211,10 @@ class _Layout:
             part(painter)
         footer = QRectF(0, self.bottom + 10, self.width, _FOOTER - 10)
         note = f"{self.edition}  ·  Page {number} of {len(self.pages)}"
-        painter.setFont(self.gantt.font)
+        painter.setFont(self.gantt.lettering.font)
         paint_legend(
             painter,
-            footer.adjusted(0, 0, -self.gantt.width(note) - 12, 0),
+            footer.adjusted(0, 0, -self.gantt.lettering.width(note) - 12, 0),
             legend_entries(self.chart, Marks(), LIGHT),
             LIGHT,
         )

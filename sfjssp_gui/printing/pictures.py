@@ -13,8 +13,8 @@ from sfjssp_gui.files.atomic import write_atomically
 from sfjssp_gui.printing.chart import Chart, Frame, Marks
 from sfjssp_gui.printing.colours import LIGHT
 from sfjssp_gui.printing.gantt import GanttPainter
+from sfjssp_gui.printing.legend import legend_entries, paint_legend
 from sfjssp_gui.printing.pages import paper_font
-from sfjssp_gui.printing.symbols import legend_entries, paint_legend
 
 WIDTH, LEGEND_HEIGHT = 1600, 36
 _TALLEST_IMAGE = 30_000
@@ -33,7 +33,7 @@ def write_picture(path: Path, chart: Chart, marks: Marks, first: float, last: fl
         painter = QPainter(device)
         painter.fillRect(0, 0, size.width(), size.height(), LIGHT.ground)
         gantt.paint(painter, chart, replace(frame, area=area), marks)
-        painter.setFont(gantt.font)
+        painter.setFont(gantt.lettering.font)
         paint_legend(
             painter, QRectF(8, area.bottom(), WIDTH, LEGEND_HEIGHT), legend_entries(chart, marks, LIGHT), LIGHT
         )

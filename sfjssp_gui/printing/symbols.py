@@ -1,14 +1,12 @@
-"""The small signs of a Gantt chart, and the legend that explains them."""
+"""The small signs of a Gantt chart."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Sequence
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 
-from sfjssp_gui.printing.chart import Chart, Marks
 from sfjssp_gui.printing.colours import Colours
 from sfjssp_gui.schedule.schedule import State
 
@@ -68,45 +66,27 @@ def draw_pin(painter: QPainter, corner: QPointF, colours: Colours, *, holds_star
     painter.restore()
 
 
-Entry = tuple[str, Callable[[QPainter, QRectF], None]]
+def draw_hand_over(painter: QPainter, foot: QPointF, colours: Colours) -> None:
+    offsets = ((-3, -4.5), (4.5, -0.75), (-3, 3))
+    _fill_smoothly(painter, [foot + QPointF(*offset) for offset in offsets], colours.text, colours.ground)
 
 
-def legend_entries(chart: Chart, marks: Marks, colours: Colours) -> list[Entry]:
-    """The five states, and those signs that this chart uses."""
-
-    def swatch(state: State, painter: QPainter, box: QRectF) -> None:
-        inset = (box.height() - max(2.0, HEIGHT_SHARE[state] * box.height())) / 2
-        painter.fillRect(box.adjusted(0, inset, 0, -inset), colours.states[state])
-        hatch(painter, [box] * (state == State.STARTUP))
-
-    entries: list[Entry] = [(state.capitalize(), partial(swatch, state)) for state in State]
-    if marks.by_job:
-        entries[2] = ("Processing, by job", entries[2][1])
-    pins = {pin.start is not None for pin in marks.pins.values()}
-    signs: list[tuple[object, str, Callable[[QPainter, QRectF], None]]] = [
-        (chart.schedule.model.has_working_time, "Not working", lambda p, box: p.fillRect(box, colours.closed)),
-        (any(len(row.absences) for row in chart.rows), "Absence", partial(shade_absence, colours=colours)),
-        (chart.dues, "Due", lambda p, box: draw_due_mark(p, box.center() + QPointF(2, 3), colours.faint_text)),
-        (chart.late, "Late job", lambda p, box: p.fillRect(box.adjusted(0, box.height() - 3, 0, 0), colours.late)),
-        (False in pins, "Pinned", lambda p, box: draw_pin(p, box.center(), colours, holds_start=False)),
-        (True in pins, "Start pinned", lambda p, box: draw_pin(p, box.center(), colours, holds_start=True)),
-        (
-            chart.schedule.replanned_from,
-            "Re-planned",
-            lambda p, box: p.fillRect(box.adjusted(8, 0, -4, 0), colours.changed),
-        ),
-        (marks.changes, "Changed", lambda p, box: draw_change_mark(p, box.center() + QPointF(5, -1), colours)),
-    ]
-    return entries + [(text, draw) for is_used, text, draw in signs if is_used]
+def draw_wait(painter: QPainter, area: QRectF, colours: Colours) -> None:
+    """A bracket over the area. It leaves the inside free, since a wait holds nothing."""
+    top = area.top() - 1.5
+    painter.fillRect(QRectF(area.left(), top - 0.5, area.width(), 2), colours.wait)
+    painter.fillRect(QRectF(area.right() - 1.5, top, 1.5, min(8.0, area.height() / 2 + 1.5)), colours.wait)
 
 
-def paint_legend(painter: QPainter, area: QRectF, entries: Sequence[Entry], colours: Colours) -> None:
-    """In one line, closing up where the area is narrow."""
-    metrics = QFontMetricsF(painter.font())
-    widths = [19 + metrics.horizontalAdvance(text) for text, _ in entries]
-    gap, x = max(4.0, min(14.0, (area.width() - sum(widths)) / len(entries))), area.left()
-    for (text, draw), width in zip(entries, widths, strict=True):
-        draw(painter, QRectF(x, area.center().y() - 6, 14, 12))
-        painter.setPen(colours.faint_text)
-        painter.drawText(QRectF(x + 19, area.top(), width, area.height()), Qt.AlignmentFlag.AlignVCenter, text)
-        x += width + gap
+def draw_arrow(painter: QPainter, tail: QPointF, tip: QPointF, colours: Colours, arch: float = 0.0) -> None:
+    """It leaves its tail and reaches its tip heading right, as time does. Along one row, it arches over the bars."""
+    reach, neck = min(60.0, max(18.0, (tip.x() - tail.x()) / 2)), tip - QPointF(7, 0)
+    rise = -arch if abs(tip.y() - tail.y()) < 1 else 0.0
+    path = QPainterPath(tail)
+    path.cubicTo(tail + QPointF(reach, rise), neck + QPointF(-reach, rise), neck)
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.strokePath(path, QPen(colours.ground, 3.5))
+    painter.strokePath(path, QPen(colours.text, 1.5))
+    painter.restore()
+    _fill_smoothly(painter, [tip, tip + QPointF(-8, -4), tip + QPointF(-8, 4)], colours.text, colours.text)

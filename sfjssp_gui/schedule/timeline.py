@@ -8,10 +8,12 @@ from enum import StrEnum
 from heapq import heappop, heappush
 from typing import NamedTuple
 
+from sfjssp_gui.schedule.calendars import Calendars
 from sfjssp_gui.schedule.checker.floor import TOLERANCE, Floor
 from sfjssp_gui.schedule.checker.totals import draws
 from sfjssp_gui.schedule.schedule import Schedule, State, Task
 from sfjssp_gui.schedule.turns import turns
+from sfjssp_gui.schedule.visits import visits
 from sfjssp_gui.shop.model import Model
 from sfjssp_gui.shop.working_time import WorkingTime
 
@@ -23,6 +25,7 @@ STATE_COLOURS = {
     State.IDLE: "#7FB8DC",
     State.OFF: "#E1E4E8",
 }
+OUTSIDE_COLOUR, WAIT_COLOUR = "#CC79A7", "#009E73"
 _NO_TIME = 1e-7
 
 
@@ -91,10 +94,10 @@ def names_on(kind: Rows, model: Model, task: Task) -> tuple[str, ...]:
 
 
 def lanes(schedule: Schedule, kind: Rows) -> list[Lane]:
-    model = schedule.model
+    model, calendars = schedule.model, Calendars(schedule.model, schedule.makespan)
     runs: dict[str, list[list[Period]]] = defaultdict(list)
     for task in schedule.tasks:
-        for name, run in _runs(model, task, kind):
+        for name, run in _runs(model, calendars, task, kind):
             runs[name].append(run)
     if kind == Rows.WORKERS:
         return [_lane(kind, worker.name, runs[worker.name], worker.working_time) for worker in model.workers]
@@ -111,11 +114,11 @@ def lanes(schedule: Schedule, kind: Rows) -> list[Lane]:
     return found
 
 
-def _runs(model: Model, task: Task, kind: Rows) -> Iterator[tuple[str, list[Period]]]:
+def _runs(model: Model, calendars: Calendars, task: Task, kind: Rows) -> Iterator[tuple[str, list[Period]]]:
     """Periods that belong on one track, with the name of their lane."""
     if kind == Rows.WORKERS:
-        for turn in turns(model, task):
-            yield turn.worker, [Period(*segment, task, turn.worker) for segment in turn.segments]
+        for turn, segments in visits(model, calendars, task):
+            yield turn.worker, [Period(*segment, task, turn.worker) for segment in segments]
         return
     for name in names_on(kind, model, task):
         run = [Period(*pair[0], task, pair[1]) for pair in zip(task.segments, task.segment_workers, strict=True)]

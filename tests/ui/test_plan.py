@@ -3,11 +3,9 @@ from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QApplication
 
-from sfjssp_gui.printing.chart import name_on
 from sfjssp_gui.schedule.checker import broken_pins
 from sfjssp_gui.schedule.choosing import best_for
 from sfjssp_gui.schedule.schedule import Move, Objectives
-from sfjssp_gui.schedule.timeline import Rows
 from sfjssp_gui.shop import schema
 from sfjssp_gui.ui.dialogs.time_dialogs import AbsenceDialog
 from sfjssp_gui.ui.plan.gantt.tooltips import tip_at
@@ -37,7 +35,7 @@ def point(view, row_name, time):
 
 def middle_of(view, key):
     task = view.chart.schedule.by_key[key]
-    return point(view, name_on(Rows.STATIONS, task), (task.start + task.end) / 2)
+    return point(view, task.station, (task.start + task.end) / 2)
 
 
 def drag(qtbot, view, origin, target):

@@ -8,7 +8,8 @@ from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QToolTip
 
-from sfjssp_gui.printing.chart import Chart, Frame, Row
+from sfjssp_gui.printing.chart import Chart, Frame
+from sfjssp_gui.printing.rows import Row
 from sfjssp_gui.schedule.schedule import Move, Task
 from sfjssp_gui.schedule.timeline import Rows
 from sfjssp_gui.shop.units import round_step

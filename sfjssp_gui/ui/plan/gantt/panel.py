@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QWidget
 
 from sfjssp_gui.printing.axis import TimeAxis, quiet_spans
 from sfjssp_gui.printing.chart import Chart
-from sfjssp_gui.printing.symbols import legend_entries, paint_legend
+from sfjssp_gui.printing.legend import legend_entries, paint_legend
 from sfjssp_gui.schedule.changes import Change
 from sfjssp_gui.schedule.schedule import Pin, Schedule
 from sfjssp_gui.schedule.timeline import Rows

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from PySide6.QtCore import QPointF
 
-from sfjssp_gui.printing.chart import Chart, Frame, Marks, Row
+from sfjssp_gui.printing.chart import Chart, Frame, Marks
+from sfjssp_gui.printing.rows import Row
 from sfjssp_gui.schedule.lateness import TimeAccounts
 from sfjssp_gui.schedule.schedule import Task
 from sfjssp_gui.schedule.timeline import Rows

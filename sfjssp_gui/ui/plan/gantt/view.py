@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
 
-from sfjssp_gui.printing.chart import Chart, Frame, Marks
+from sfjssp_gui.printing.chart import Chart, Frame, Marks, fitting_row_height
 from sfjssp_gui.printing.gantt import GanttPainter
 from sfjssp_gui.printing.pictures import write_picture
 from sfjssp_gui.schedule.schedule import Task
@@ -68,9 +68,8 @@ class GanttView(QAbstractScrollArea):
     def frame(self) -> Frame:
         assert self.chart is not None
         area, rows, axis_height = (QRectF(self.viewport().rect()), self.chart.rows, self._gantt.axis_height(self.chart))
-        lanes = sum(row.lane is not None for row in rows)
-        height = (area.height() - axis_height - 18 * (len(rows) - lanes) - 2) // max(1, lanes)
-        height = min(_HIGHEST_ROW, max(_LOWEST_ROW, self._gantt.metrics.height() + 5, height))
+        lowest = max(_LOWEST_ROW, self._gantt.lettering.height + 5)
+        height = fitting_row_height(rows, area.height() - axis_height - 2, lowest, _HIGHEST_ROW)
         return Frame(
             area, rows, self.first, self.last, height, self._name_width, axis_height, self.verticalScrollBar().value()
         )

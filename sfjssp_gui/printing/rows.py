@@ -1,0 +1,160 @@
+"""One row of a Gantt chart: a lane, with what is drawn on it worked out once."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sfjssp_gui.printing.axis import TimeAxis
+from sfjssp_gui.schedule.checker import TOLERANCE
+from sfjssp_gui.schedule.instructions import absence_text, is_switched
+from sfjssp_gui.schedule.schedule import State, Task
+from sfjssp_gui.schedule.timeline import Lane, Period, Rows, Wait, names_on
+from sfjssp_gui.shop.model import Model, OperationKey
+from sfjssp_gui.shop.working_time import Span, gaps
+
+STATES = tuple(State)
+Places = NDArray[np.float64]
+
+
+class Run(NamedTuple):
+    """A task's unbroken stay on a track, between two places. It may pause."""
+
+    task: Task
+    track: int
+    first: float
+    last: float
+    pauses: bool
+
+
+class Row:
+    """A heading if `lane` is None. `span` is the time for which it is drawn."""
+
+    def __init__(self, model: Model, axis: TimeAxis, span: Span, name: str, lane: Lane | None = None) -> None:
+        self._model, self._axis, self._span, self.name, self.lane = model, axis, span, name, lane
+        self.kind = lane.kind if lane else None
+        self.tracks = lane.tracks if lane else 1
+        self.waits: Sequence[Wait] = lane.waits if lane else ()
+        self.periods: list[Period] = lane.periods if lane else []
+        if self.kind == Rows.STATIONS and not is_switched(model.stations[model.station_index[name]]):
+            self.periods = [period for period in self.periods if period.task]
+
+    def holds(self, task: Task) -> bool:
+        return self.kind is not None and self.name in names_on(self.kind, self._model, task)
+
+    def between(self, start: float, end: float) -> Row:
+        """The part that touches a time, without the tracks that are empty then."""
+        if self.lane is None:
+            return self
+        near = np.flatnonzero((self.times[:, 1] > start + TOLERANCE) & (self.times[:, 0] < end - TOLERANCE))
+        periods = [self.periods[position] for position in near.tolist()]
+        waits = [wait for wait in self.waits if wait.end > start and wait.start < end]
+        used = sorted({period.track for period in periods} | {wait.track for wait in waits})
+        lane = self.lane._replace(
+            periods=[period._replace(track=used.index(period.track)) for period in periods],
+            waits=[wait._replace(track=used.index(wait.track)) for wait in waits],
+            tracks=max(1, len(used)),
+        )
+        return Row(self._model, self._axis, (start, end), self.name, lane)
+
+    def _placed(self, spans: Iterable[Sequence[float]]) -> Places:
+        return self._axis.place(np.array(list(spans), float).reshape(-1, 2))
+
+    @cached_property
+    def times(self) -> NDArray[np.float64]:
+        return np.array([period[1:3] for period in self.periods], float).reshape(-1, 2)
+
+    @cached_property
+    def places(self) -> Places:
+        return self._axis.place(self.times)
+
+    @cached_property
+    def wait_places(self) -> Places:
+        return self._placed(wait[:2] for wait in self.waits)
+
+    @cached_property
+    def states(self) -> NDArray[np.intp]:
+        return np.array([STATES.index(period.state) for period in self.periods], np.intp)
+
+    @cached_property
+    def period_tracks(self) -> NDArray[np.intp]:
+        return np.array([period.track for period in self.periods], np.intp)
+
+    @cached_property
+    def outside(self) -> NDArray[np.bool_]:
+        return np.array([period.outside for period in self.periods], bool)
+
+    @cached_property
+    def is_named(self) -> NDArray[np.bool_]:
+        """Which periods bear their task's name: processing, and a set-up that no processing follows on this row."""
+        starts = {(id(period.task), period.start) for period in self.periods if period.state == State.PROCESSING}
+        alone = [p.state == State.SETUP and (id(p.task), p.end) not in starts for p in self.periods]
+        return np.array(alone, bool) | (self.states == STATES.index(State.PROCESSING))
+
+    @cached_property
+    def used_states(self) -> set[State]:
+        return {period.state for period in self.periods if period.end > period.start and not period.outside}
+
+    @cached_property
+    def closed(self) -> Places:
+        """Non-working time."""
+        (start, end), working_time = self._span, self.lane.working_time if self.lane else None
+        spans = gaps(working_time.windows(end), end) if working_time and not working_time.always else []
+        return self._placed(span for span in spans if span[1] > start + TOLERANCE)
+
+    @cached_property
+    def absences(self) -> list[tuple[float, float, str]]:
+        """Two places and a text for each."""
+        listed = self.lane.working_time.absences if self.lane and self.lane.working_time else ()
+        (start, end), place = self._span, self._axis.place
+        return [
+            (
+                float(place(max(start, absence.start))),
+                float(place(min(end, absence.end))),
+                absence_text(self._model, absence, of_station=self.kind == Rows.STATIONS),
+            )
+            for absence in listed
+            if absence.end > start and absence.start < end
+        ]
+
+    @cached_property
+    def runs(self) -> dict[OperationKey, list[Run]]:
+        found: dict[OperationKey, list[Run]] = {}
+        latest: dict[int, Period] = {}
+        for period, (first, last) in zip(self.periods, self.places.tolist(), strict=True):
+            if task := period.task:
+                own, before = found.setdefault(task.key, []), latest.get(period.track)
+                if before and before.task is task and own[-1].track == period.track and self._stays(before, period):
+                    pauses = own[-1].pauses or period.start > before.end + TOLERANCE
+                    own[-1] = Run(task, period.track, own[-1].first, last, pauses)
+                else:
+                    own.append(Run(task, period.track, first, last, False))
+                if period.end > period.start or not before:
+                    latest[period.track] = period
+        return found
+
+    def _stays(self, before: Period, after: Period) -> bool:
+        """A worker does not stay with an operation that goes on without them."""
+        segments = after.task.segments if after.task and self.kind == Rows.WORKERS and after.start > before.end else ()
+        return not any(before.end <= segment.start < after.start for segment in segments)
+
+    @cached_property
+    def pauses(self) -> list[Run]:
+        return [run for own in self.runs.values() for run in own if run.pauses]
+
+    @cached_property
+    def hand_overs(self) -> list[tuple[int, bool]]:
+        """The positions of the periods at which work changes hands, and whether it does so at their end."""
+        found = []
+        for position, period in enumerate(self.periods):
+            if period.task and period.task.hand_overs and period.state != State.IDLE:
+                segments, changes = period.task.segments, [change.segment for change in period.task.hand_overs]
+                if any(segments[change] == period[:3] for change in changes):
+                    found.append((position, False))
+                if self.kind == Rows.WORKERS and any(segments[change - 1] == period[:3] for change in changes):
+                    found.append((position, True))
+        return found
