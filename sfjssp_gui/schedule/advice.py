@@ -12,6 +12,7 @@ from sfjssp_gui.schedule.schedule import Schedule
 from sfjssp_gui.shop.model import NOBODY
 from sfjssp_gui.shop.working_time import intersect
 
+HAND_OVER_HINT = "If one person may finish what another began, set Hand over to yes on the Shop sheet."
 # As shares of a day. A shorter pause is a break, and less work is not worth a change of hands.
 _LONGEST_BREAK, _LEAST_WORK = 4 / 24, 1 / 24
 
@@ -39,8 +40,7 @@ def hand_over_advice(schedule: Schedule) -> str | None:
     others = f" {more} more {'step waits' if more == 1 else 'steps wait'} like this." if more else ""
     return (
         f"{name[0].upper()}{name[1:]} waits for {work.task.worker} from {when(start)} to {when(end)}, although "
-        f"{model.workers[other.worker].name} is at work meanwhile and may run it.{others} If one person may finish "
-        "what another began, set Hand over to yes on the Shop sheet."
+        f"{model.workers[other.worker].name} is at work meanwhile and may run it.{others} {HAND_OVER_HINT}"
     )
 
 

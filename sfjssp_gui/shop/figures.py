@@ -25,6 +25,7 @@ class Figure(NamedTuple):
     best: str  # names the schedule with the least of it
     better: str
     label: str  # stands before its value, in a planner's words
+    noun: str  # the same, as short as a column or an axis needs it
     meaning: str
     best_means: str
     bound: str  # says that no schedule has less than {}
@@ -38,6 +39,7 @@ END = Figure(
     best="Fastest",
     better="sooner",
     label="Ends",
+    noun="End",
     meaning="Makespan: when the last job ends.",
     best_means="Ends soonest",
     bound="No plan can finish before {}.",
@@ -50,6 +52,7 @@ LATENESS = Figure(
     best="Least late",
     better="less late",
     label="Lateness",
+    noun="Lateness",
     meaning="The time by which jobs miss their due dates, each times its priority, added up.",
     best_means="Misses the due dates by least",
     bound="No plan can keep every due date: lateness is at least {}.",
@@ -62,6 +65,7 @@ LEAD_TIME = Figure(
     best="Quickest",
     better="quicker",
     label="Lead time",
+    noun="Lead time",
     meaning="How long a job takes on average, from its release to its end.",
     best_means="Gets jobs through the shop quickest",
     bound="No plan can have a lead time below {}.",
@@ -74,6 +78,7 @@ INTENSITY = Figure(
     best="Lightest",
     better="lighter",
     label="Heaviest load",
+    noun="Load",
     meaning="Intensity: the time that the hardest-worked person works, weighted by its pace.",
     best_means="Asks least of the hardest-worked person",
     bound="No plan can bring the heaviest load below {}.",
@@ -86,6 +91,7 @@ ENERGY = Figure(
     best="Greenest",
     better="greener",
     label="Energy",
+    noun="Energy",
     meaning="Of all stations: starting up, setting up, processing and idling.",
     best_means="Uses the least energy",
     bound="No plan can use less than {}.",
@@ -94,3 +100,4 @@ ENERGY = Figure(
 FIGURES = (END, INTENSITY, ENERGY, LATENESS, LEAD_TIME)
 TIME_GOALS = {figure.goal: figure for figure in (END, LATENESS, LEAD_TIME)}
 Goals = tuple[Figure, Figure, Figure]
+USUAL_GOALS: Goals = (END, INTENSITY, ENERGY)

@@ -102,7 +102,7 @@ class Units:
         """ "6 h 10", or "370 min" in a shop with no Start."""
         if self.start is None:
             return f"{number_text(length, 2 if self.time_unit == 'h' else 1)} {self.time_unit}"
-        sign, seconds = "−" * (length < 0), abs(length) * self.seconds
+        sign, seconds = "−" if length < 0 else "", abs(length) * self.seconds
         if 0 < seconds < 59.5:
             return f"{sign}{seconds:.0f} s"
         hours, minutes = divmod(int(seconds / 60 + 0.5), 60)

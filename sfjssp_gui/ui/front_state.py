@@ -8,14 +8,18 @@ from collections.abc import Sequence
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from sfjssp_gui.schedule.choosing import EQUAL, best_for, equivalence_factors, highlights
+from sfjssp_gui.schedule.choosing import BALANCED, EQUAL, best_for, equivalence_factors, highlights
 from sfjssp_gui.schedule.schedule import Objectives, Schedule
-from sfjssp_gui.schedule.wording import labels
+from sfjssp_gui.schedule.wording import labels, shown_figures
+from sfjssp_gui.shop.figures import USUAL_GOALS, Figure, Goals
+from sfjssp_gui.shop.units import Units
 
 NO_LIMITS = Objectives(math.inf, math.inf, math.inf)
 
 
 class FrontState(QObject):
+    # The goals or their units. Limits and factors then lose their meaning.
+    goals_changed = Signal()
     schedules_changed = Signal()
     choice_changed = Signal()
     hover_changed = Signal()
@@ -28,6 +32,10 @@ class FrontState(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.schedules: tuple[Schedule, ...] = ()
+        self.goals: Goals = USUAL_GOALS
+        self.units = Units()
+        # The goals, then the other figures; but none that the shop has no use for.
+        self.figures: list[Figure] = []
         self.points = np.zeros((0, 3))
         self.labels: dict[int, str] = {}
         self.chosen: Schedule | None = None
@@ -58,7 +66,11 @@ class FrontState(QObject):
     @property
     def reference(self) -> Schedule | None:
         """The one that the planner set, else the balanced one."""
-        return self._reference or self.highlight("Balanced", within_limits=False)
+        return self._reference or self.highlight(BALANCED, within_limits=False)
+
+    def is_in_play(self, axis: int) -> bool:
+        """False for a goal that is 0 in every schedule, such as energy in a shop that gives no powers."""
+        return self.goals[axis] in self.figures
 
     def name_of(self, schedule: Schedule) -> str:
         if schedule not in self.schedules:
@@ -80,13 +92,18 @@ class FrontState(QObject):
         if is_new := tuple(schedules) != self.schedules:
             self.schedules, self.labels, self.hovered = tuple(schedules), labels(schedules), None
             self._highlights.clear()
+            self.figures = shown_figures(schedules)
             self.points = np.array([schedule.objectives for schedule in schedules]).reshape(-1, 3)
             self.derived_factors = equivalence_factors([schedule.objectives for schedule in schedules])
             if self._reference not in self.schedules:
                 self._reference = None
+            if schedules and (schedules[0].model.goals, schedules[0].model.units) != (self.goals, self.units):
+                self.goals, self.units = schedules[0].model.goals, schedules[0].model.units
+                self.limits, self.own_factors = NO_LIMITS, None
+                self.goals_changed.emit()
         was = self.chosen
         self.chosen = (
-            chosen if chosen in self.schedules else self.highlight("Balanced") or next(iter(self.schedules), None)
+            chosen if chosen in self.schedules else self.highlight(BALANCED) or next(iter(self.schedules), None)
         )
         if is_new:
             self.schedules_changed.emit()

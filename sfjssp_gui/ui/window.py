@@ -11,7 +11,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget, QTabBar
 
 from sfjssp_gui.shop.problems import Problem
-from sfjssp_gui.shop.schema import OPERATIONS, Table
+from sfjssp_gui.shop.schema import Table
 from sfjssp_gui.ui.actions.action_set import ActionSet
 from sfjssp_gui.ui.actions.exports import ExportActions
 from sfjssp_gui.ui.actions.files import FileActions
@@ -102,7 +102,7 @@ class MainWindow(QMainWindow):
         for feature in self.findChildren(ActionSet):
             feature.said.connect(self.banner.say)
             feature.table_wanted.connect(lambda table: self.show_table(table).fit())
-        self.solves.noticed.connect(lambda notices: self.plan_page.show_notices(notices))
+        self.solves.noticed.connect(lambda *notice: self.plan_page.banner.say(*notice))
         self.solves.solver.progressed.connect(lambda activity, *_: self.plan_page.show_activity(activity))
         self.page_tabs.currentChanged.connect(self._show_page)
         document.opened.connect(self._show_opened)
@@ -144,11 +144,10 @@ class MainWindow(QMainWindow):
         self.banner.hide()
         # While the planner looks at the tables, so that Solve need not wait for it.
         QTimer.singleShot(_PLAN_PAGE_DELAY_MS, self, lambda: self.plan_page)
-        self._show_page(PLAN_TAB if self.document.plan.result.schedules else SHOP_TAB)
-        if not self.document.shop.rows(OPERATIONS):
-            self.shop_page.show_table(OPERATIONS).view.go_to(0, 0)
-        elif self.page_tabs.currentIndex() == SHOP_TAB:
-            self.shop_page.enter_table()
+        self._show_page(SHOP_TAB)
+        self.shop_page.show_opened()
+        if self.document.plan.result.schedules:
+            self._show_page(PLAN_TAB)
 
     def _show_page(self, tab: int) -> None:
         self.pages.setCurrentWidget(self.plan_page if tab == PLAN_TAB else self.shop_page)

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QApplication
 
 from sfjssp_gui.shop import schema
 from sfjssp_gui.ui.dialogs.import_dialog import ImportDialog
+from sfjssp_gui.ui.shop.row_commands import DELETE_ALL
 from sfjssp_gui.ui.shop.settings_model import CONVERT
-from sfjssp_gui.ui.shop.sheet_panel import DELETE_ALL
 from sfjssp_gui.ui.widgets.tables import Role
 from tests.files.books import HEADINGS, written
 from tests.shops import sample_file
@@ -145,11 +145,11 @@ def test_filter_sort_insert_and_duplicate(guitars):
     assert [panel.model.text(row, 2) for row in range(4)] == ["Lacquer", "Stain", "Lacquer", ""]
     panel.filter.clear()
     panel.view.go_to(0, 5)
-    panel.sort(descending=False)
+    panel.commands.sort(descending=False)
     assert column_of(guitars, schema.OPERATIONS, "Time")[:3] == [20, 25, 30]
-    panel.duplicate_job()
+    panel.commands.duplicate_job()
     assert column_of(guitars, schema.OPERATIONS, "Job")[13:] == ["Studio bass (2)"] * 4
-    panel.insert_rows()
+    panel.commands.insert_rows()
     assert column_of(guitars, schema.OPERATIONS, "Job")[13] is None
     assert guitars.document.review().model
 
@@ -162,12 +162,12 @@ def test_renaming_follows_and_deleting_asks(guitars, planner):
     assert "already in use" in panel.banner.text.text()
     planner.answers = [DELETE_ALL]
     panel.view.go_to(0, 0)
-    panel.delete_rows()
+    panel.commands.delete_rows()
     assert "4 rows of Operations, 3 rows of Speeds" in planner.heard[0]
     assert len(guitars.document.review().model.stations) == 4
     guitars.show_table(schema.OPERATIONS).view.go_to(0, 3)
     planner.answers = ["Oak"]
-    guitars.shop_page.panel.rename()
+    guitars.shop_page.panel.commands.rename()
     assert column_of(guitars, schema.OPERATIONS, "Family")[:3] == ["Oak"] * 3
 
 

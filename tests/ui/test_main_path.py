@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QAbstractButton, QWidget
 
 from sfjssp_gui.files.workbook import open_shop
 from sfjssp_gui.shop import schema
+from sfjssp_gui.shop.figures import USUAL_GOALS
 from sfjssp_gui.ui.actions.files import DISCARD
 from sfjssp_gui.ui.application import ErrorReporter
 from sfjssp_gui.ui.dialogs.guide_window import GuideWindow
@@ -94,7 +95,7 @@ def test_solve_leads_to_the_first_problem(window):
 
 
 def test_the_options_dialog_gives_back_what_was_set(window):
-    dialog = OptionsDialog(window, window.document.plan.result.options)
+    dialog = OptionsDialog(window, window.document.plan.result.options, USUAL_GOALS)
     assert dialog.options() == window.document.plan.result.options
     dialog.wanted.setCurrentIndex(1)
     dialog.weights[2].setValue(0)
@@ -105,7 +106,7 @@ def test_the_options_dialog_gives_back_what_was_set(window):
 def test_sheets_are_saved_as_pdf_and_sent_to_a_printer(window, planner, solved, tmp_path):
     dialog = PrintDialog(window, solved("machine").state.chosen, (), tmp_path / "x.pdf", only_changed=False)
     dialog.last.setCurrentIndex(0)
-    dialog.names.item(0).setCheckState(Qt.CheckState.Unchecked)
+    dialog.names.findItems("Early turner", Qt.MatchFlag.MatchExactly)[0].setCheckState(Qt.CheckState.Unchecked)
     assert {sheet.shift.start for sheet in dialog.sheets} == {0, 480}
     assert "Early turner" not in {sheet.name for sheet in dialog.sheets}
     planner.answers = [tmp_path / "sheets.pdf"]
@@ -144,7 +145,7 @@ def test_whatever_takes_the_focus_has_a_name(window, solved):
 
 
 def test_a_dialog_begins_in_its_first_field_and_enter_accepts(qtbot, window):
-    dialog = OptionsDialog(window, window.document.plan.result.options)
+    dialog = OptionsDialog(window, window.document.plan.result.options, USUAL_GOALS)
     dialog.show()
     assert dialog.focusWidget() is dialog.seconds
     qtbot.keyClick(dialog.seconds, Qt.Key.Key_Tab)

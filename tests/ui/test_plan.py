@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication
 from sfjssp_gui.schedule.checker import broken_pins
 from sfjssp_gui.schedule.choosing import best_for
 from sfjssp_gui.schedule.schedule import Move, Objectives
+from sfjssp_gui.schedule.wording import percent_text
 from sfjssp_gui.shop import schema
 from sfjssp_gui.ui.dialogs.time_dialogs import AbsenceDialog
 from sfjssp_gui.ui.plan.gantt.tooltips import tip_at
@@ -154,12 +155,12 @@ def test_every_way_of_choosing_is_linked(qtbot, window, solved):
     page = solved("guitar")
     state, choice = page.state, page.choice
     points = [schedule.objectives for schedule in state.schedules]
-    qtbot.mouseClick(choice.highlights["Greenest"], LEFT)
+    qtbot.mouseClick(choice.highlights[2], LEFT)
     assert state.chosen.energy == min(point.energy for point in points)
     assert choice.table.currentIndex().row() == state.position == window.document.plan.result.chosen
     choice.sliders.sliders[0].setValue(100)
     assert state.position == best_for(points, Objectives(2, 1, 1), state.factors)
-    choice.factors.energy.setValue(1000)
+    choice.factors.fields[2].setValue(1000)
     assert state.chosen.energy == min(point.energy for point in points)
     choice.table.horizontalHeader().setSortIndicator(2, Qt.SortOrder.AscendingOrder)
     choice.table.setCurrentIndex(choice.table.model().index(0, 0))
@@ -178,7 +179,7 @@ def test_limits_grey_out_the_rest(solved):
     state.pick(state.highlight("Greenest"))
     limits.boxes[0].setChecked(True)
     assert state.allowed[state.position]
-    limits.end.show_time(limits.end.units, end := round(state.schedules[5].makespan + 0.5))
+    limits.fields[0].moment.show_time(state.units, end := round(state.schedules[5].makespan + 0.5))
     assert state.allowed == [schedule.makespan <= end for schedule in state.schedules]
     assert state.chosen.makespan <= end
 
@@ -192,9 +193,8 @@ def test_compare_and_energy(solved):
     upper, lower = page.compare.views
     upper.zoom(3)
     assert (lower.chart.schedule, lower.first, lower.last) == (state.schedules[0], upper.first, upper.last)
-    assert (
-        f"+{100 * (state.chosen.makespan / state.schedules[0].makespan - 1):.1f} %" in page.compare.differences.text()
-    )
+    later = 100 * (state.chosen.makespan / state.schedules[0].makespan - 1)
+    assert percent_text(later) in page.compare.differences.text().replace("\xa0", " ")
     page.tabs.setCurrentWidget(page.energy)
     page.grab()
     assert sum(size for bar in page.energy.by_station.bars for size, _ in bar.parts) == pytest.approx(

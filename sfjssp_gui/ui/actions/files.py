@@ -11,7 +11,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
 from sfjssp_gui.files.atomic import SaveError, seems_open_elsewhere
-from sfjssp_gui.files.workbook import SAVED_SUFFIXES, open_shop, save_shop
+from sfjssp_gui.files.workbook import SAVED_SUFFIXES, open_shop, save_shop, upgraded
 from sfjssp_gui.shop.problems import ShopError, listed
 from sfjssp_gui.shop.tables import Shop
 from sfjssp_gui.ui.actions.action_set import ActionSet
@@ -33,6 +33,7 @@ from sfjssp_gui.ui.widgets.basic import busy, menu_text
 
 SAVE, DISCARD, SAVE_COPY, OVERWRITE = "Save", "Don't save", "Save a copy…", "Save over it"
 RESTORE, DELETE, LATER = "Restore", "Delete them", "Ask again next time"
+UPGRADE = "Upgrade to Format 2"
 SHOP_FILES = "Shops (*.xlsx *.xlsm *.xls *.ods *.fjs *.txt)"
 _WATCH_MS = 1500
 
@@ -115,10 +116,10 @@ class FileActions(ActionSet):
         if self.may_leave():
             self._load(path.absolute(), as_copy=as_copy)
 
-    def _load(self, path: Path, *, as_copy: bool = False) -> None:
+    def _load(self, path: Path, *, as_copy: bool = False, upgrade: bool = False) -> None:
         try:
             with busy():
-                opened = open_shop(path)
+                opened = upgraded(open_shop(path), path) if upgrade else open_shop(path)
         except ShopError as error:
             prompts.tell(self.window, f"{path.name} cannot be opened.\n\n{error}")
             return
@@ -130,7 +131,15 @@ class FileActions(ActionSet):
             name,
             None if as_copy else opened.review,
         )
-        self.said.emit(" ".join(opened.file_notices), [])
+        if upgrade:
+            self.document.undo_stack.resetClean()
+        offers = [(UPGRADE, self.upgrade)] * bool(opened.upgrade_offer and not as_copy)
+        self.said.emit(" ".join(opened.file_notices), offers)
+
+    def upgrade(self) -> None:
+        """Reads the workbook again, with what only the newest format knows. The file changes at the next save."""
+        if self.may_leave() and self.document.path:
+            self._load(self.document.path, upgrade=True)
 
     def _note_opened(self) -> None:
         self._accepts_losses = False

@@ -10,6 +10,7 @@ from sfjssp_gui import resources
 from sfjssp_gui.ui.document import Document
 
 SAMPLES = {
+    "plant_shop": "Pumps, shifts, an oven, and orders in danger",
     "guitar_shop": "Three custom guitars; speed costs energy",
     "paint_shop": "Five cars; a change of colour costs time",
     "sewing_shop": "Six orders; skill sets the pace",

@@ -8,10 +8,12 @@ from dataclasses import dataclass, replace
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QWidget
 
+from sfjssp_gui.schedule.advice import HAND_OVER_HINT
 from sfjssp_gui.schedule.choosing import EQUAL
 from sfjssp_gui.schedule.plan import Plan
 from sfjssp_gui.schedule.result import Result, SolveOptions
 from sfjssp_gui.shop import schema
+from sfjssp_gui.shop.edits import with_setting
 from sfjssp_gui.shop.model import Model
 from sfjssp_gui.shop.tables import Shop
 from sfjssp_gui.ui.actions.action_set import ActionSet
@@ -23,6 +25,7 @@ from sfjssp_gui.ui.solver import SEARCH_ALONE, BackgroundSolver, Footing, SolveE
 from sfjssp_gui.ui.widgets.basic import named
 
 REPLAN, AFRESH, IMPROVE = "Re-plan", "Solve afresh", "Improve and prove"
+ALLOW_HAND_OVER = "Allow it and solve again"
 _SECONDS = (5, 10, 30, 60, 300, 1800)
 
 
@@ -36,8 +39,8 @@ class _Running:
 
 
 class SolveActions(ActionSet):
-    # What a finished solve has to tell.
-    noticed = Signal(list)
+    # What a finished solve has to tell, with the names and tasks of its buttons.
+    noticed = Signal(str, list)
 
     def __init__(self, window: QWidget, document: Document) -> None:
         super().__init__(window, document)
@@ -115,6 +118,10 @@ class SolveActions(ActionSet):
                 return
         self._start("Solve", model, self._options, Footing.afresh(plan), lambda result: Plan(result, (), model.units))
 
+    def allow_hand_over(self) -> None:
+        self.document.edit("Allow hand-over", with_setting(self.document.shop, "Hand over", True))
+        self.solve()
+
     def search_near(self) -> None:
         options = replace(self._options, weights=(), factors=self.document.front.factors)
         self._follow_up("Search near here", options, near=True)
@@ -174,7 +181,8 @@ class SolveActions(ActionSet):
         return max(0.0, dialog.since.time)
 
     def edit_options(self) -> None:
-        dialog = OptionsDialog(self.window, self._options)
+        model = self.document.settle().model
+        dialog = OptionsDialog(self.window, self._options, model.goals if model else self.document.front.goals)
         if dialog.ask():
             self.set_options(dialog.options())
 
@@ -215,7 +223,9 @@ class SolveActions(ActionSet):
         if isinstance(outcome, Result):
             # That the search ran alone is usual, and matters only to someone who asked for a proof.
             is_asked = bool(running and running.name == IMPROVE)
-            self.noticed.emit([notice for notice in outcome.notices if is_asked or not notice.startswith(SEARCH_ALONE)])
+            notices = [notice for notice in outcome.notices if is_asked or not notice.startswith(SEARCH_ALONE)]
+            offers = [(ALLOW_HAND_OVER, self.allow_hand_over)] * any(n.endswith(HAND_OVER_HINT) for n in notices)
+            self.noticed.emit(" ".join(notices), offers)
         elif isinstance(outcome, SolveError):
             prompts.tell(self.window, str(outcome))
         else:

@@ -46,7 +46,7 @@ class FormDialog(QDialog):
         stops = [*_focusable(self.form), *sorted(self.buttons.buttons(), key=QWidget.x)]
         for first, second in pairwise(stops):
             self.setTabOrder(first, second)
-        stops[0].setFocus()
+        next(filter(QWidget.isEnabled, stops)).setFocus()
         super().showEvent(event)
 
     def ask(self) -> bool:

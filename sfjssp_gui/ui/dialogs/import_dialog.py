@@ -13,6 +13,7 @@ from sfjssp_gui.files.cells import raw_text
 from sfjssp_gui.files.grid import Grid, address, column_letters
 from sfjssp_gui.files.layout import table_named
 from sfjssp_gui.shop import edits, schema
+from sfjssp_gui.shop.extras import columns_in_use
 from sfjssp_gui.shop.problems import ShopError, counted, listed
 from sfjssp_gui.shop.schema import Table
 from sfjssp_gui.shop.tables import Row, Shop, Unreadable
@@ -20,7 +21,7 @@ from sfjssp_gui.shop.validation import units_of
 from sfjssp_gui.ui.dialogs.form import FormDialog, choice_field
 from sfjssp_gui.ui.widgets.basic import STRETCH, label, named, row
 from sfjssp_gui.ui.widgets.cell_text import heading_with_unit, shown
-from sfjssp_gui.ui.widgets.fields import count_field
+from sfjssp_gui.ui.widgets.fields import check_box, count_field
 from sfjssp_gui.ui.widgets.tables import Index, Role, TextModel, TextTable
 from sfjssp_gui.ui.widgets.theme import theme
 
@@ -59,6 +60,7 @@ class ImportDialog(FormDialog):
         self.how = choice_field(
             "How", {False: "Add to its rows, updating any that are there", True: "Replace its rows"}
         )
+        self.every_column = check_box("Also offer columns that this shop does not use yet")
         self.raw, self._preview, self.summary = (TextTable("The file"), _Preview(), label(role="faint", wraps=True))
         self.preview, self._matching, tabs = (
             TextTable("As it will be imported", self._preview),
@@ -69,7 +71,7 @@ class ImportDialog(FormDialog):
         tabs.addTab(self.preview, "As it will be imported")
         sources = (self.encoding, self.separator) if self._foreign.encoding else (self.sheet,)
         self.form.addRow("From", row(*sources, label("Heading row"), self.heading_row, STRETCH))
-        self.form.addRow("Into", row(self.target, self.how, STRETCH))
+        self.form.addRow("Into", row(self.target, self.how, STRETCH, self.every_column))
         self.form.addRow("Columns", self._matching)
         self.form.addRow(named(tabs, "Preview"))
         self.form.addRow(self.summary)
@@ -78,6 +80,7 @@ class ImportDialog(FormDialog):
             field.currentIndexChanged.connect(self._read_again)
         for signal in (self.heading_row.valueChanged, self.target.currentIndexChanged):
             signal.connect(self._match)
+        self.every_column.toggled.connect(lambda: self._offer_columns(self._positions()))
         self._show_sheet()
 
     @property
@@ -119,14 +122,21 @@ class ImportDialog(FormDialog):
         self._match()
 
     def _match(self) -> None:
+        self._offer_columns(table_import.guess_columns(self.grid, self.heading_row.value() - 1, self.table))
+
+    def _positions(self) -> dict[str, int]:
+        return {heading: field.currentData() for heading, field in self.matchers.items() if field.currentData() >= 0}
+
+    def _offer_columns(self, guessed: dict[str, int]) -> None:
         while (item := self._matching.takeAt(0)) and (old := item.widget()):
             old.hide()
             old.deleteLater()
         heading_row, width = self.heading_row.value() - 1, max(map(len, self.grid.rows), default=0)
         titles = (raw_text(self.grid.cell(heading_row, at))[:24] if heading_row >= 0 else "" for at in range(width))
         options = {-1: "–"} | {at: f"{column_letters(at)}: {title}".rstrip(": ") for at, title in enumerate(titles)}
-        guessed, self.matchers = table_import.guess_columns(self.grid, heading_row, self.table), {}
-        for number, column in enumerate(self.table.columns):
+        usual = self.table.columns if self.every_column.isChecked() else columns_in_use(self._shop, self.table)
+        self.matchers = {}
+        for number, column in enumerate(c for c in self.table.columns if c in usual or c.heading in guessed):
             field = self.matchers[column.heading] = choice_field(
                 column.heading, options, guessed.get(column.heading, -1)
             )
@@ -139,10 +149,8 @@ class ImportDialog(FormDialog):
 
     def _read_rows(self) -> None:
         table, units = self.table, units_of(self._shop)
-        positions = {
-            heading: field.currentData() for heading, field in self.matchers.items() if field.currentData() >= 0
-        }
-        missing = [column.heading for column in table.columns if column.required and column.heading not in positions]
+        positions, columns = self._positions(), list(map(table.column, self.matchers))
+        missing = [column.heading for column in columns if column.required and column.heading not in positions]
         try:
             self.rows = table_import.imported_rows(self.grid, self.heading_row.value() - 1, positions, table, units)
             self.show_fault(
@@ -154,17 +162,15 @@ class ImportDialog(FormDialog):
         bad = [
             (r, c)
             for r, each in enumerate(self.rows)
-            for c, column in enumerate(table.columns)
+            for c, column in enumerate(columns)
             if isinstance(each[column.heading], Unreadable)
         ]
         self._preview.unreadable = frozenset(bad)
-        texts = [
-            [shown(each[column.heading], column) for column in table.columns] for each in self.rows[:_PREVIEW_ROWS]
-        ]
-        self.preview.fill([heading_with_unit(column, units) for column in table.columns], texts)
+        texts = [[shown(each[column.heading], column) for column in columns] for each in self.rows[:_PREVIEW_ROWS]]
+        self.preview.fill([heading_with_unit(column, units) for column in columns], texts)
         notes = [f"{counted(len(self.rows), 'row')}."]
         if bad:
-            first, heading = self.rows[bad[0][0]], table.columns[bad[0][1]].heading
+            first, heading = self.rows[bad[0][0]], columns[bad[0][1]].heading
             place = address((first.line or 1) - 1, positions[heading])
             notes.append(
                 f"{counted(len(bad), 'cell')} cannot be read, and will be marked for you to mend. {place}: "

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from sfjssp_gui.schedule.choosing import EQUAL, THESIS_FACTORS
 from sfjssp_gui.schedule.result import FORMULATIONS, SOLVER_NAMES, SolveOptions
 from sfjssp_gui.schedule.schedule import Objectives
+from sfjssp_gui.shop.figures import Goals
 from sfjssp_gui.ui.dialogs.form import FormDialog, choice_field
 from sfjssp_gui.ui.widgets.basic import holding, label, row
 from sfjssp_gui.ui.widgets.fields import check_box, count_field, number_field
@@ -22,7 +23,7 @@ _FACTORS = {
 
 
 class OptionsDialog(FormDialog):
-    def __init__(self, parent: QWidget, options: SolveOptions) -> None:
+    def __init__(self, parent: QWidget, options: SolveOptions, goals: Goals) -> None:
         super().__init__(
             parent, "Solve options", "OK", "These are saved with the shop. The usual ones suit almost every shop."
         )
@@ -31,7 +32,7 @@ class OptionsDialog(FormDialog):
         self.wanted = choice_field(
             "Find", {False: "All the trade-offs", True: "One schedule, by these weights"}, bool(options.weights)
         )
-        names = ("Sooner", "Lighter", "Greener")
+        names = [goal.better.capitalize() for goal in goals]
         given = options.weights[0] if options.weights else EQUAL
         self.weights = [
             number_field(name, weight, most=1000, decimals=3) for name, weight in zip(names, given, strict=True)

@@ -36,9 +36,8 @@ class AbsenceDialog(FormDialog):
     ) -> None:
         super().__init__(parent, "Breakdown or absence", "Add", "This adds a row to the Absences sheet.")
         self._units = units
-        self.who = choice_field(
-            "Who", {name: name for name in names.stations + names.workers} | {"": "The whole shop"}, who
-        )
+        everyone = (*names.stations, *names.groups, *names.workers, *names.teams)
+        self.who = choice_field("Who", {name: name for name in everyone} | {"": "The whole shop"}, who)
         self.since, self.until = (MomentField("From", units, time), MomentField("To", units, time + units.day / 6))
         self.reason, self.replan = (QLineEdit(), check_box("Re-plan now, from when it begins", offers_replan))
         for text, field in (("&Who", self.who), ("&From", self.since), ("&To", self.until), ("&Reason", self.reason)):

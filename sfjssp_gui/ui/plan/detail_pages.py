@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
@@ -12,15 +12,20 @@ from PySide6.QtWidgets import QComboBox, QWidget
 from sfjssp_gui.schedule.changes import Change
 from sfjssp_gui.schedule.lateness import TimeAccounts, job_end, late_jobs
 from sfjssp_gui.schedule.schedule import Schedule, Task
-from sfjssp_gui.schedule.wording import difference_texts, objective_texts
+from sfjssp_gui.schedule.wording import difference_texts, elapsed_text, figure_text
+from sfjssp_gui.shop.model import Job
 from sfjssp_gui.shop.problems import counted
 from sfjssp_gui.shop.units import number_text
 from sfjssp_gui.ui.front_state import FrontState
 from sfjssp_gui.ui.plan.gantt.panel import GanttPanel
 from sfjssp_gui.ui.plan.gantt.view import GanttView
-from sfjssp_gui.ui.plan.plots import NAMES
-from sfjssp_gui.ui.widgets.basic import STRETCH, button, column, label, named, row
+from sfjssp_gui.ui.widgets.basic import button, column, label, named, row, sentence
 from sfjssp_gui.ui.widgets.tables import TextTable
+
+
+def _in_a_line(parts: Iterable[str]) -> str:
+    """It wraps only between the parts."""
+    return "     ".join(part.replace(" ", "\xa0") for part in parts)
 
 
 class DetailPage(QWidget):
@@ -50,7 +55,7 @@ class ComparePage(DetailPage):
         self._gantt = gantt
         self.other: QComboBox = named(QComboBox(), "Schedule to compare with")
         self.other.activated.connect(lambda index: state.set_reference(state.schedules[index]))
-        self.chosen_title, self.other_figures = label(role="heading"), label()
+        self.chosen_title, self.other_figures = label(role="heading"), label(wraps=True)
         self.differences = label(wraps=True)
         self.views = GanttView("The chosen schedule"), GanttView("The schedule compared with")
         self.views[0].setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -63,7 +68,9 @@ class ComparePage(DetailPage):
             margin=6,
             spacing=2,
         )
-        layout.addLayout(row(label("Compared with", "heading"), self.other, self.other_figures, STRETCH))
+        layout.addLayout(
+            row(label("Compared with", "heading"), self.other, self.other_figures, grows=self.other_figures)
+        )
         layout.addWidget(self.views[1])
         self.setLayout(layout)
 
@@ -76,14 +83,10 @@ class ComparePage(DetailPage):
         self.other.clear()
         self.other.addItems([state.name_of(each) for each in state.schedules])
         self.other.setCurrentIndex(state.schedules.index(reference))
-        self.chosen_title.setText("S" + state.name_of(schedule)[1:])
-        changes = zip(NAMES, difference_texts(reference, schedule), strict=True)
-        self.differences.setText(
-            "     ".join(f"{name}\xa0{amount}\xa0({percent or '–'})" for name, (amount, percent) in changes)
-        )
-        self.other_figures.setText(
-            "     ".join(f"{name} {text}" for name, text in zip(NAMES, objective_texts(reference), strict=True))
-        )
+        self.chosen_title.setText(sentence(state.name_of(schedule)))
+        changes = zip(state.figures, difference_texts(reference, schedule, state.figures), strict=True)
+        self.differences.setText(_in_a_line(f"{f.noun} {amount} ({share or '–'})" for f, (amount, share) in changes))
+        self.other_figures.setText(_in_a_line(f"{f.noun} {figure_text(reference, f)}" for f in state.figures))
         for view, own in zip(self.views, (schedule, reference), strict=True):
             view.marks = replace(view.marks, by_job=self._gantt.by_job.isChecked())
             with QSignalBlocker(view):
@@ -116,17 +119,26 @@ class LatePage(_ListPage):
 
     def draw(self, schedule: Schedule) -> None:
         model, units, accounts = schedule.model, schedule.model.units, TimeAccounts(schedule)
-        jobs, rows = {job.name: job for job in model.jobs}, []
-        self.tasks = []
-        for name, overrun in late_jobs(schedule).items():
-            job = jobs[name]
-            causes = "  ·  ".join(
-                f"{cause}: {units.duration_text(time)}".replace(" ", "\xa0") for cause, time in accounts.of(job).items()
-            )
-            times = units.due_text(job.due or 0.0), units.moment_text(job_end(schedule, job))
-            rows.append([name, *times, units.duration_text(overrun), causes])
-            self.tasks.append([schedule.by_key[model.operations[operation].key] for operation in job.operations])
-        self.table.fill(("Job", "Due", "Ends", "Late by", "Where its time went"), rows)
+        overruns, by_name = late_jobs(schedule), {job.name: job for job in model.jobs}
+        jobs = [by_name[name] for name in overruns]
+
+        def causes(job: Job) -> str:
+            shares = (f"{cause}: {elapsed_text(time, units)}" for cause, time in accounts.of(job).items())
+            return "  ·  ".join(share.replace(" ", "\xa0") for share in shares)
+
+        columns: dict[str, Callable[[Job], str]] = {"Job": lambda job: job.name}
+        if any(job.product for job in jobs):
+            columns["Product"] = lambda job: job.product or ""
+        if any(job.priority != 1 for job in jobs):
+            columns["Priority"] = lambda job: number_text(job.priority)
+        columns |= {
+            "Due": lambda job: units.due_text(job.due or 0.0),
+            "Ends": lambda job: units.moment_text(job_end(schedule, job)),
+            "Late by": lambda job: elapsed_text(overruns[job.name], units),
+            "Where its time went": causes,
+        }
+        self.tasks = [[schedule.by_key[model.operations[index].key] for index in job.operations] for job in jobs]
+        self.table.fill(list(columns), [[text(job) for text in columns.values()] for job in jobs])
         self.table.resizeRowsToContents()
 
 

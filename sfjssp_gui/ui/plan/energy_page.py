@@ -12,12 +12,13 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from sfjssp_gui.schedule.schedule import Schedule, State
 from sfjssp_gui.schedule.timeline import power_steps
+from sfjssp_gui.shop.figures import END
 from sfjssp_gui.shop.units import number_text
 from sfjssp_gui.ui.front_state import FrontState
 from sfjssp_gui.ui.plan.detail_pages import DetailPage
-from sfjssp_gui.ui.plan.plots import MAKESPAN, Plot, ShopAxis, small_font
+from sfjssp_gui.ui.plan.plots import Plot, ShopAxis
 from sfjssp_gui.ui.widgets.basic import column, label, named, row
-from sfjssp_gui.ui.widgets.theme import theme
+from sfjssp_gui.ui.widgets.theme import small_font, theme
 
 
 class Bar(NamedTuple):
@@ -73,7 +74,7 @@ class EnergyPage(DetailPage):
     def __init__(self, state: FrontState) -> None:
         super().__init__(state)
         self.by_state, self.by_station, self.loads = Bars(), Bars(), Bars()
-        self.power = named(Plot({"bottom": ShopAxis("bottom", MAKESPAN)}), "Power over time")
+        self.power = named(Plot({"bottom": ShopAxis("bottom")}), "Power over time")
         self.power.setMouseEnabled(x=True, y=False)
         self.power.getAxis("left").setStyle(tickFont=small_font(), tickLength=0, maxTickLevel=0)
         self.power_title = label(role="heading")
@@ -101,6 +102,7 @@ class EnergyPage(DetailPage):
     def draw(self, schedule: Schedule) -> None:
         units, colours = schedule.model.units, theme().colours
         energies = schedule.station_energy
+        outside = {station.name for station in schedule.model.stations if station.outside}
 
         def bar(name: str, parts: dict[State, float]) -> Bar:
             return Bar(
@@ -111,7 +113,7 @@ class EnergyPage(DetailPage):
 
         states = next(iter(energies.values()))
         self.by_state.show_bars([bar(s.capitalize(), {s: sum(own[s] for own in energies.values())}) for s in states])
-        self.by_station.show_bars([bar(name, parts) for name, parts in energies.items()])
+        self.by_station.show_bars([bar(name, parts) for name, parts in energies.items() if name not in outside])
         self.loads.show_bars(
             [
                 Bar(
@@ -126,7 +128,7 @@ class EnergyPage(DetailPage):
         fill = QColor(colours.states[State.PROCESSING])
         fill.setAlpha(110)
         self.power.clear()
-        self.power.getAxis("bottom").use(units)
+        self.power.getAxis("bottom").use(END, units)
         self.power.plot(
             times, powers[:-1], stepMode="center", fillLevel=0, brush=fill, pen=colours.states[State.PROCESSING]
         )

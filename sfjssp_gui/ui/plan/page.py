@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QWidget
 
 from sfjssp_gui.schedule.changes import changes_between
 from sfjssp_gui.schedule.lateness import late_jobs
+from sfjssp_gui.schedule.result import Result
 from sfjssp_gui.schedule.schedule import Task
 from sfjssp_gui.ui.document import Document
 from sfjssp_gui.ui.plan.detail_pages import ChangesPage, ComparePage, LatePage
@@ -87,9 +88,6 @@ class PlanPage(QWidget):
         state.choice_changed.emit()
         self._show_plan()
 
-    def show_notices(self, notices: Sequence[str]) -> None:
-        self.banner.say(" ".join(notices))
-
     def show_activity(self, activity: str) -> None:
         self.waiting.setText(FIRST_WAIT if activity == COMPILING else LOOKING)
 
@@ -106,10 +104,10 @@ class PlanPage(QWidget):
         self.waiting.setText(LOOKING if is_live else NO_LONGER_FITS if document.plan.earlier else NO_SCHEDULES)
         self._offers.setVisible(not is_live)
         if not is_live:
-            self.choice.show_runs(document.plan_on_show.result.runs)
+            self.choice.show_proofs(document.plan_on_show.result)
         elif not self.state.schedules:
             self.gantt.view.select(None)
-            self.choice.show_runs(())
+            self.choice.show_proofs(Result())
         self._show_choice()
 
     def _show_choice(self) -> None:

@@ -3,71 +3,62 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtGui import QFont
-from PySide6.QtWidgets import QApplication
 
+from sfjssp_gui.schedule.wording import amount_text, unit_of
+from sfjssp_gui.shop.figures import END, Figure, Measure
 from sfjssp_gui.shop.units import DAY_NAMES, Units, number_text, round_step
-from sfjssp_gui.ui.widgets.theme import theme
-
-MAKESPAN, INTENSITY, ENERGY = range(3)
-NAMES = ("End", "Heaviest load", "Energy")
+from sfjssp_gui.ui.widgets.theme import small_font, theme
 
 
-def small_font() -> QFont:
-    font = QApplication.font()
-    font.setPointSizeF(max(7.5, 0.88 * font.pointSizeF()))
-    return font
-
-
-def axis_title(objective: int, units: Units) -> str:
-    if objective == ENERGY:
-        return f"{NAMES[objective]} ({units.energy_unit})"
-    return NAMES[objective] if units.start else f"{NAMES[objective]} ({units.time_unit})"
+def axis_title(figure: Figure, units: Units) -> str:
+    """With the unit, unless the ticks tell it."""
+    is_on_clock = units.start and figure.measure != Measure.ENERGY
+    return figure.noun if is_on_clock else f"{figure.noun} ({unit_of(figure, units).name})"
 
 
 class ShopAxis(pg.AxisItem):
-    """Its ticks fall on round clock times, durations or energies."""
+    """Its ticks fall on round clock times, lengths of time or amounts."""
 
-    def __init__(self, side: str, objective: int) -> None:
+    def __init__(self, side: str) -> None:
         super().__init__(side)
-        self.objective, self.units = objective, Units()
+        self.figure, self.units = END, Units()
         self.setStyle(tickFont=small_font(), tickLength=0)
         self.enableAutoSIPrefix(False)
 
-    def use(self, units: Units) -> None:
-        self.units, self.picture = units, None
+    def use(self, figure: Figure, units: Units) -> None:
+        self.figure, self.units, self.picture = figure, units, None
         self.update()
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
-        units, origin = self.units, 0.0
-        room = 34 if self.orientation == "left" else 72 if units.start and self.objective == MAKESPAN else 52
-        least = (high - low) * room / max(size, room)
-        step = units.round_length(least)
-        if self.objective == ENERGY:
-            step = round_step(least * units.energy_scale) / units.energy_scale
-        elif units.start and self.objective == MAKESPAN:
-            origin = units.to_time(units.start.date())
-        numbers = range(math.ceil((low - origin) / step), math.floor((high - origin) / step) + 1)
+        units, measure = self.units, self.figure.measure
+        origin = units.to_time(units.start.date()) if units.start and measure == Measure.MOMENT else 0.0
+        is_wide = units.start and measure in (Measure.MOMENT, Measure.ELAPSED)
+        room = 34 if self.orientation == "left" else 72 if is_wide else 52
+        least, scale = (high - low) * room / max(size, room), unit_of(self.figure, units).scale
+        step = round_step(least * scale) / scale if measure == Measure.ENERGY else units.round_length(least)
+        # No figure is below 0, though the margin around the dots may be.
+        numbers = range(math.ceil((max(0.0, low) - origin) / step), math.floor((high - origin) / step) + 1)
         return [(step, [origin + number * step for number in numbers])]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return list(map(self._formatter(spacing), values))
+        return [self._tick_text(value, spacing) for value in values]
 
-    def _formatter(self, spacing: float) -> Callable[[float], str]:
-        units = self.units
-        if self.objective == ENERGY or not units.start:
-            return lambda value: number_text(value * (units.energy_scale if self.objective == ENERGY else 1), 4)
-        if self.objective == INTENSITY:
-            return lambda value: units.duration_text(value).removesuffix(" 00")
-        if spacing >= units.day:
-            return lambda value: units.moment_text(value).rsplit(" ", 1)[0]
-        return lambda value: (
-            f"{DAY_NAMES[units.to_datetime(value).weekday()]} {units.moment_text(value, with_day=False)}"
-        )
+    def _tick_text(self, value: float, spacing: float) -> str:
+        units, measure = self.units, self.figure.measure
+        if measure == Measure.ENERGY or not units.start:
+            return number_text(value * unit_of(self.figure, units).scale, 4)
+        if measure == Measure.MOMENT:
+            if spacing >= units.day:
+                return units.moment_text(value).rsplit(" ", 1)[0]
+            return f"{DAY_NAMES[units.to_datetime(value).weekday()]} {units.moment_text(value, with_day=False)}"
+        if measure == Measure.ELAPSED and spacing >= units.day:
+            return f"{value / units.day:.0f} d"
+        # Days are told to the hour, which would give close ticks the same text.
+        text = amount_text(self.figure, value, units) if spacing >= units.day / 24 else units.duration_text(value)
+        return text.removesuffix(" 00").removesuffix(" 0 h")
 
 
 class Plot(pg.PlotWidget):

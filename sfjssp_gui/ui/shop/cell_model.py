@@ -46,9 +46,9 @@ class CellModel(QAbstractTableModel):
     def holds_list(self, column: int) -> bool:
         return False
 
-    def is_heading_row(self, texts: Sequence[str], first_column: int) -> bool:
-        """Raises ValueError if it is one, but in other units than the shop's."""
-        return False
+    def columns_under(self, texts: Sequence[str]) -> list[int] | None:
+        """If the texts are headings, the column of each. Raises ValueError for other units than the shop's."""
+        return None
 
     def resize(self, rows: int, columns: int) -> None:
         """Adds or removes rows at the end, which keeps the selection and the scroll position."""
@@ -87,3 +87,18 @@ class CellModel(QAbstractTableModel):
         if str(value) != self.text(index.row(), index.column()):
             self.write("Edit cell", {(index.row(), index.column()): str(value)})
         return True
+
+
+class GridModel(CellModel):
+    """Names down the side and across the top. `HELP` says how to fill it in, and `EMPTY` why it has no cells."""
+
+    HELP = EMPTY = ""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.down: Sequence[str] = ()
+        self.across: Sequence[str] = ()
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        names = self.across if orientation == Qt.Orientation.Horizontal else self.down
+        return names[section] if role == Role.DisplayRole and section < len(names) else None

@@ -2,100 +2,141 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import cache
+from itertools import islice
 from typing import Any
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame
 
 from sfjssp_gui.shop import schema
-from sfjssp_gui.shop.model import OperationKey
+from sfjssp_gui.shop.model import NOBODY, OperationKey
 from sfjssp_gui.shop.modes import ModeRules
 from sfjssp_gui.shop.names import ShopNames
 from sfjssp_gui.shop.problems import counted
 from sfjssp_gui.shop.resolve import usable_part
 from sfjssp_gui.shop.schema import Table
-from sfjssp_gui.shop.tables import Row
+from sfjssp_gui.shop.tables import BLANK, Row
+from sfjssp_gui.shop.units import number_text
 from sfjssp_gui.ui.document import Document
 from sfjssp_gui.ui.widgets.basic import column, label
-from sfjssp_gui.ui.widgets.tables import TextTable
+from sfjssp_gui.ui.widgets.tables import ROOT, Index, TextModel, TextTable
 
 _HEADINGS = ("Station", "Worker", "Speed", "Time", "Energy", "Time from", "Power from", "Allowed by")
+_SOURCE_TABLES = (
+    *(schema.OPERATIONS, schema.ROUTES, schema.STATIONS, schema.SPEEDS),
+    *(schema.SKILLS, schema.TIMES, schema.PROGRESS),
+)
+_ROWS_AT_A_TIME = 100
+
+
+class _Modes(TextModel):
+    """An operation can have tens of thousands, so they are worded as they are scrolled to."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.waiting: Iterator[list[str]] = iter(())
+        self.count = 0
+
+    def canFetchMore(self, parent: Index = ROOT) -> bool:
+        return len(self.rows) < self.count
+
+    def fetchMore(self, parent: Index = ROOT) -> None:
+        if more := list(islice(self.waiting, _ROWS_AT_A_TIME)):
+            self.beginInsertRows(ROOT, len(self.rows), len(self.rows) + len(more) - 1)
+            self.rows = [*self.rows, *more]
+            self.endInsertRows()
+
+
+class _Sources:
+    """The rules of a shop that may have faults, and the numbers of its rows."""
+
+    def __init__(self, document: Document) -> None:
+        shop, self._units = document.shop, document.units
+        usable = usable_part(shop, [problem for problem in document.problems if not problem.notice])
+        self._names = names = ShopNames(usable if usable.rows(schema.STATIONS) else shop)
+        self.rules = ModeRules(usable, names)
+        self._group_of = {station: group for group, own in names.groups.items() for station in own}
+        self._team_of = {worker: team for team, own in names.teams.items() for worker in own}
+        self._rows = {
+            (table.name, *(row[key] for key in table.keys)): (number, row)
+            for table in _SOURCE_TABLES
+            for number, row in enumerate(shop.rows(table), 1)
+        }
+
+    def _first(self, table: Table, *candidates: tuple[Any, ...]) -> tuple[str, Row]:
+        """The place and the row for the first of these keys that has one."""
+        found = (self._rows.get((table.name, *keys)) for keys in candidates)
+        number, row = next(filter(None, found), (0, BLANK))
+        return f"{table.name} row {number}" if number else "", row
+
+    def lines(self, table: Table, key: OperationKey, operation: Row) -> Iterator[list[str]]:
+        progress = self._first(schema.PROGRESS, key)
+        for mode, origin in self.rules.modes(key, operation):
+            station, is_outside = self._names.stations[mode.station], mode.worker == NOBODY
+            worker = "(outside)" if is_outside else self._names.workers[mode.worker]
+            places, people = (station, self._group_of.get(station)), (worker, self._team_of.get(worker))
+            time_from, power_from = (
+                self._first(schema.TIMES, tuple(row[k] for k in schema.TIMES.keys))[0] if row else "" for row in origin
+            )
+            speed_place, speed = self._first(schema.SPEEDS, *((at, mode.speed) for at in places))
+            skill_place, _ = self._first(schema.SKILLS, *((who, at) for at in places for who in people))
+            time_from = progress[0] if progress[1]["Time left"] is not None else time_from or self._first(table, key)[0]
+            power_from = power_from or (
+                speed_place if speed["Power"] is not None else self._first(schema.STATIONS, (station,))[0]
+            )
+            yield [
+                *(station, worker, str(mode.speed), self._units.duration_text(mode.time)),
+                *("" if is_outside else self._units.energy_text(mode.time * mode.power), time_from),
+                *("" if is_outside else power_from, ", ".join(filter(None, (skill_place, speed_place)))),
+            ]
 
 
 class ModesView(QFrame):
-    def __init__(self, document: Document, selected: Callable[[], Row]) -> None:
+    """For a row of Operations, or of Routes."""
+
+    def __init__(self, document: Document, steps: Table, selected: Callable[[], Row]) -> None:
         super().__init__()
         self.setProperty("role", "card")
-        self._document, self._selected = document, selected
-        self.title, self.table = label(role="heading"), TextTable("Ways to run the selected operation")
+        self._document, self._steps, self._selected = document, steps, selected
+        self._modes, self._sources = _Modes(), cache(lambda: _Sources(document))
+        self.title, self.table = label(role="heading"), TextTable("Ways to run the selected step", self._modes)
         self.title.setIndent(6)
         self.setLayout(column(self.title, self.table, margin=3, spacing=3))
-        self._rules: tuple[ModeRules, ShopNames] | None = None
-        self._numbers: dict[tuple[Any, ...], int] = {}
         document.reviewed.connect(self._forget_rules)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
 
     def _forget_rules(self) -> None:
-        self._rules = None
+        self._sources.cache_clear()
         self.refresh()
 
     def refresh(self) -> None:
         if not self.isVisible() or not self._document.is_reviewed:
             return
-        row, rows = self._selected(), list[list[str]]()
-        faulty = [
-            p.row for p in self._document.problems if p.table is schema.OPERATIONS and not p.notice and not p.is_verdict
-        ]
-        operations = self._document.shop.rows(schema.OPERATIONS)
-        if not row.cells or any(position is not None and operations[position] is row for position in faulty):
-            self.title.setText(
-                "Mend this row to see how it can run." if row.cells else "Click an operation to see how it can run."
-            )
+        row, modes, rows = self._selected(), self._modes, self._document.shop.rows(self._steps)
+        faulty = (p.row for p in self._document.problems if p.table is self._steps and not (p.notice or p.is_verdict))
+        modes.count, modes.waiting = 0, iter(())
+        if not row.cells:
+            self.title.setText("Click a step to see how it can run.")
+        elif any(position is not None and rows[position] is row for position in faulty):
+            self.title.setText("Mend this row to see how it can run.")
         else:
-            rules, key = self._load_rules()[0], OperationKey(row["Job"], row["Step"])
-            rows = self._rows(row)
-            self.title.setText(
-                f"{counted(len(rows), 'way')} to run {key}"
-                if rows
-                else f"Nobody can run {key}: {rules.why_none(key, row)[1]}."
-            )
-        self.table.fill(_HEADINGS, rows)
+            self.title.setText(self._look_at(OperationKey(row[self._steps.keys[0]], row["Step"]), row))
+        self.table.fill(_HEADINGS, list(islice(modes.waiting, _ROWS_AT_A_TIME)))
 
-    def _load_rules(self) -> tuple[ModeRules, ShopNames]:
-        if self._rules is None:
-            shop = self._document.shop
-            usable = usable_part(shop, [problem for problem in self._document.problems if not problem.notice])
-            names = ShopNames(usable if usable.rows(schema.STATIONS) else shop)
-            self._rules = ModeRules(usable, names), names
-            tables = (schema.OPERATIONS, schema.STATIONS, schema.SPEEDS, schema.SKILLS, schema.TIMES)
-            self._numbers = {
-                (t.name, *(r[key] for key in t.keys)): n for t in tables for n, r in enumerate(shop.rows(t), 1)
-            }
-        return self._rules
-
-    def _place(self, table: Table, *keys: Any) -> str:
-        number = self._numbers.get((table.name, *keys))
-        return f"{table.name} row {number}" if number else ""
-
-    def _rows(self, operation: Row) -> list[list[str]]:
-        (rules, names), units, rows = self._load_rules(), self._document.units, []
-        powered = {
-            (r["Station"], r["Speed"]) for r in self._document.shop.rows(schema.SPEEDS) if r["Power"] is not None
-        }
-        for mode, origin in rules.modes(OperationKey(operation["Job"], operation["Step"]), operation):
-            station, worker = names.stations[mode.station], names.workers[mode.worker]
-            time_from, power_from = (
-                r and self._place(schema.TIMES, *(r[key] for key in schema.TIMES.keys)) for r in origin
-            )
-            speed = self._place(schema.SPEEDS, station, mode.speed)
-            time_from = time_from or self._place(schema.OPERATIONS, operation["Job"], operation["Step"])
-            power_from = power_from or (
-                speed if (station, mode.speed) in powered else self._place(schema.STATIONS, station)
-            )
-            allowed_by = ", ".join(filter(None, (self._place(schema.SKILLS, worker, station), speed)))
-            figures = units.duration_text(mode.time), units.energy_text(mode.time * mode.power)
-            rows.append([station, worker, str(mode.speed), *figures, str(time_from), str(power_from), allowed_by])
-        return rows
+    def _look_at(self, key: OperationKey, row: Row) -> str:
+        """Returns the title."""
+        sources, is_product = self._sources(), self._steps is schema.ROUTES
+        name = f"step {number_text(key.step, 6)} of one {key.job}" if is_product else str(key)
+        if key in sources.rules.progress.finished:
+            return f"The Progress sheet says that {name} is finished."
+        self._modes.count = sum(len(option.crew) for option in sources.rules.options(key, row))
+        self._modes.waiting = sources.lines(self._steps, key, row)
+        if self._modes.count:
+            return f"{counted(self._modes.count, 'way')} to run {name}"
+        if sources.rules.ways(key, row):
+            return f"The Progress sheet puts {name} at a station that cannot run it."
+        return f"Nobody can run {name}: {sources.rules.why_none(key, row)[1]}."

@@ -12,11 +12,14 @@ from PySide6.QtWidgets import QListWidget, QStackedWidget, QWidget
 
 from sfjssp_gui.schedule.wording import shop_summary
 from sfjssp_gui.shop import schema
+from sfjssp_gui.shop.edits import with_setting
 from sfjssp_gui.shop.problems import Problem, counted
-from sfjssp_gui.shop.schema import Table
+from sfjssp_gui.shop.schema import Kind, Table
 from sfjssp_gui.ui.document import Document
+from sfjssp_gui.ui.shop.features import Feature, Place, ShownFeatures
+from sfjssp_gui.ui.shop.features_dialog import FeaturesDialog
 from sfjssp_gui.ui.shop.sheet_panel import Panel, SettingsPanel, TablePanel
-from sfjssp_gui.ui.widgets.basic import action, column, holding, label, named, row
+from sfjssp_gui.ui.widgets.basic import action, button, column, holding, label, named, row
 from sfjssp_gui.ui.widgets.tables import Index, Role, TextModel, TextTable
 from sfjssp_gui.ui.widgets.theme import theme
 
@@ -48,6 +51,7 @@ class ShopPage(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document, self._panels = document, dict[str, Panel]()
+        self.features = ShownFeatures(document)
         self.sheets: QListWidget = named(QListWidget(), "Sheets")
         self.sheets.setObjectName("sheets")
         self.sheets.setIconSize(QSize(14, 14))
@@ -58,6 +62,9 @@ class ShopPage(QWidget):
             entering.connect(self.enter_table)
         for text, keys, step in (("Previous sheet", "Ctrl+PgUp", -1), ("Next sheet", "Ctrl+PgDown", 1)):
             self.addAction(action(self, text, partial(self._turn_sheet, step), keys))
+        tip = "Products, assemblies, tools, hand-over, and whatever else only some shops need"
+        self.more_action = action(self, "&More sheets and columns…", self.choose_features, tip=tip)
+        self.more_button = button("More sheets\nand columns…", self.choose_features, tip)
         self._stack = QStackedWidget()
         self.verdict, self._problems = label(role="heading"), _ProblemsModel()
         self.verdict.setIndent(6)
@@ -67,10 +74,12 @@ class ShopPage(QWidget):
             signal.connect(lambda index: self.show_problem(self._problems.problems[index.row()]))
         problems = holding(column(self.verdict, self.problem_list, margin=4, spacing=2), "card")
         right = column(self._stack, problems, grows=self._stack)
-        self.setLayout(row(self.sheets, right, margin=8, spacing=10, grows=right))
+        self.setLayout(row(column(self.sheets, self.more_button), right, margin=8, spacing=10, grows=right))
         document.reviewed.connect(self._refresh)
         document.typing_wanted.connect(self.finish_editing)
         theme().changed.connect(self._refresh)
+        self.features.changed.connect(self._list_sheets)
+        self._list_sheets()
 
     @property
     def panel(self) -> Panel:
@@ -83,20 +92,61 @@ class ShopPage(QWidget):
     def show_table(self, table: Table) -> Panel:
         """A panel is made when it is first needed, which keeps opening quick."""
         if table.name not in self._panels:
-            panel = SettingsPanel(self._document) if table is schema.SHOP else TablePanel(self._document, table)
-            self._panels[table.name] = panel
+            self._panels[table.name] = panel = self._new_panel(table)
             self._stack.addWidget(panel)
+        self.features.reveal(Place(table))
         self._stack.setCurrentWidget(self._panels[table.name])
         self.sheets.setCurrentRow(schema.TABLES.index(table))
         self.setTabOrder(self.sheets, self._panels[table.name].view)
         return self._panels[table.name]
+
+    def _new_panel(self, table: Table) -> Panel:
+        if table is schema.SHOP:
+            return SettingsPanel(self._document, self.features)
+        panel = TablePanel(self._document, table, self.features)
+        panel.commands.rows_wanted.connect(self._show_rows)
+        return panel
+
+    def _show_rows(self, table: Table, name: str) -> None:
+        if isinstance(panel := self.show_table(table), TablePanel):
+            panel.show_rows_of(name)
+
+    def show_opened(self) -> None:
+        """Where the planner is likely to go on: at the orders if there are products, and else at the steps."""
+        shop = self._document.shop
+        view = self.show_table(schema.JOBS if shop.rows(schema.ROUTES) else schema.OPERATIONS).view
+        if view.cells.rowCount() == 1:
+            view.go_to(0, 0)
+        self.enter_table()
+
+    def choose_features(self) -> None:
+        self.finish_editing()
+        had = self.features.shown
+        dialog = FeaturesDialog(self, had, self.features.in_use())
+        if dialog.ask():
+            self.features.choose(dialog.ticked())
+            self._begin_using([feature for feature in dialog.ticked() if feature not in had])
+
+    def _begin_using(self, features: list[Feature]) -> None:
+        """Whoever ticks a setting that is a yes or a no means yes."""
+        for table, heading in (feature.places[0] for feature in features):
+            if table is schema.SHOP and heading and schema.SETTINGS[heading].kind == Kind.YES_NO:
+                self._document.edit(f"Set {heading}", with_setting(self._document.shop, heading, True))
+        for table, heading in (feature.places[0] for feature in features[:1]):
+            self.show_table(table).show_heading(heading)
+
+    def _list_sheets(self) -> None:
+        for number, table in enumerate(schema.TABLES):
+            self.sheets.setRowHidden(number, not self.features.shows(Place(table)))
+        if self.sheets.currentRow() >= 0 and self.sheets.isRowHidden(self.sheets.currentRow()):
+            self.show_table(schema.OPERATIONS)
 
     def enter_table(self) -> None:
         self.panel.view.setFocus(Qt.FocusReason.TabFocusReason)
 
     def edit_actions(self) -> list[QAction]:
         """The commands of the table in view, which its own menu has too."""
-        return self.panel.view.actions() if self.isVisible() else []
+        return [*self.panel.view.actions(), self.more_action] if self.isVisible() else []
 
     def start_finding(self) -> None:
         if isinstance(panel := self.panel, TablePanel):
@@ -105,7 +155,8 @@ class ShopPage(QWidget):
 
     def _turn_sheet(self, step: int) -> None:
         self.finish_editing()
-        self.sheets.setCurrentRow((self.sheets.currentRow() + step) % self.sheets.count())
+        listed = [number for number in range(self.sheets.count()) if not self.sheets.isRowHidden(number)]
+        self.sheets.setCurrentRow(listed[(listed.index(self.sheets.currentRow()) + step) % len(listed)])
         self.enter_table()
 
     def show_problem(self, problem: Problem) -> None:

@@ -1,4 +1,4 @@
-"""The Shop sheet, with every setting listed whether the workbook has it or not."""
+"""The Shop sheet, whose settings are listed whether the workbook has them or not."""
 
 from __future__ import annotations
 
@@ -10,12 +10,13 @@ from PySide6.QtWidgets import QApplication
 
 from sfjssp_gui.files.grid import Cell
 from sfjssp_gui.shop import edits
-from sfjssp_gui.shop.schema import SETTINGS, SHOP
+from sfjssp_gui.shop.schema import FORMAT, SETTINGS, SHOP, Column
 from sfjssp_gui.shop.tables import Row
 from sfjssp_gui.shop.validation import units_of
 from sfjssp_gui.ui.dialogs import prompts
 from sfjssp_gui.ui.document import Document
 from sfjssp_gui.ui.shop.cell_model import EDITABLE, CellModel
+from sfjssp_gui.ui.shop.features import Place, ShownFeatures
 from sfjssp_gui.ui.shop.table_model import choices_for, problem_data
 from sfjssp_gui.ui.widgets.cell_text import shown, typed
 from sfjssp_gui.ui.widgets.tables import Index, Role
@@ -24,25 +25,41 @@ from sfjssp_gui.ui.widgets.theme import theme
 _HEADINGS = ("Setting", "Value", "Meaning")
 NAME, VALUE = 0, 1
 CONVERT, KEEP = "Convert", "Keep the numbers"
-_EDITED = [setting for setting in SETTINGS.values() if setting.heading != "Format"]
+
+
+def _needs_no_row(row: Row) -> bool:
+    """The program sees to Format, and a setting that is blank means nothing."""
+    if row["Setting"] == "Format":
+        return row["Value"] in (None, *range(1, FORMAT + 1))
+    return row["Setting"] in SETTINGS and row["Value"] is None
 
 
 class SettingsModel(CellModel):
     """Rows that name no setting follow the known ones. Clearing one deletes it."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, features: ShownFeatures) -> None:
         super().__init__(document)
+        self._features = features
+        self._edited: list[Column] = []
         self._rows: list[Row] = []
         document.reviewed.connect(self.repaint)
+        features.changed.connect(self.refresh)
 
     def refresh(self) -> None:
         given = self.document.shop.rows(SHOP)
+        self._edited = [
+            s for name, s in SETTINGS.items() if name != "Format" and self._features.shows(Place(SHOP, name))
+        ]
         self._rows = [
-            next((r for r in given if r["Setting"] == s.heading), Row({"Setting": s.heading})) for s in _EDITED
+            next((r for r in given if r["Setting"] == s.heading), Row({"Setting": s.heading})) for s in self._edited
         ]
         listed = set(map(id, self._rows))
-        self._rows += (r for r in given if id(r) not in listed and r.cells != {"Setting": "Format", "Value": 1})
+        self._rows += (r for r in given if id(r) not in listed and not _needs_no_row(r))
         self.resize(len(self._rows), len(_HEADINGS))
+
+    def row_named(self, setting: str) -> int:
+        self._features.reveal(Place(SHOP, setting))
+        return self._edited.index(SETTINGS[setting])
 
     def row_of(self, position: int) -> int:
         wanted = self.document.shop.rows(SHOP)[position : position + 1]
@@ -50,19 +67,25 @@ class SettingsModel(CellModel):
 
     def text(self, row: int, column: int) -> str:
         if column > VALUE:
-            return _EDITED[row].help if row < len(_EDITED) else "This row is not used. Press Delete to remove it."
+            return (
+                self._edited[row].help
+                if row < len(self._edited)
+                else "This row is not used. Press Delete to remove it."
+            )
         return shown(self._rows[row][_HEADINGS[column]], SETTINGS["Name"])
 
     def choices(self, row: int, column: int) -> Sequence[str]:
-        return choices_for(_EDITED[row], self.document) if row < len(_EDITED) else ()
+        return choices_for(self._edited[row], self.document) if row < len(self._edited) else ()
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        is_value = index.column() == VALUE and index.row() < len(_EDITED)
+        is_value = index.column() == VALUE and index.row() < len(self._edited)
         return EDITABLE if is_value else EDITABLE & ~Qt.ItemFlag.ItemIsEditable
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         row, column = index.row(), index.column()
-        default = shown(_EDITED[row].default, _EDITED[row]) if column == VALUE and row < len(_EDITED) else ""
+        default = (
+            shown(self._edited[row].default, self._edited[row]) if column == VALUE and row < len(self._edited) else ""
+        )
         if role in (Role.DisplayRole, Role.EditRole):
             return self.text(row, column) or (default if role == Role.DisplayRole else "")
         if role == Role.ForegroundRole:
@@ -76,10 +99,12 @@ class SettingsModel(CellModel):
     def write(self, name: str, texts: Mapping[Cell, str]) -> None:
         shop = self.document.shop
         for (row, column), text in texts.items():
-            if row >= len(_EDITED) and not text:
+            if row >= len(self._edited) and not text:
                 shop = shop.with_rows(SHOP, (kept for kept in shop.rows(SHOP) if kept is not self._rows[row]))
-            elif row < len(_EDITED) and column == VALUE:
-                shop = edits.with_setting(shop, _EDITED[row].heading, typed(text, _EDITED[row], self.document.units))
+            elif row < len(self._edited) and column == VALUE:
+                shop = edits.with_setting(
+                    shop, self._edited[row].heading, typed(text, self._edited[row], self.document.units)
+                )
         was, now = self.document.units, units_of(shop)
         if (
             converted := edits.with_times_scaled(shop, was.seconds / now.seconds)

@@ -6,6 +6,7 @@ import csv
 import io
 import re
 from collections.abc import Callable, Sequence
+from itertools import count, islice
 from typing import cast
 
 from PySide6.QtCore import QAbstractItemModel, QItemSelection, QItemSelectionModel, QLocale, QModelIndex, Qt
@@ -116,6 +117,7 @@ class SheetView(QTableView):
         # Where a run of Tab presses began; Enter returns to that column.
         self._entry_column: int | None = None
         self.pressed.connect(self._end_entry)
+        model.columnsInserted.connect(self.widen)
         self.add_actions(
             self.command("Cu&t", self.cut, _Key.Cut),
             self.command("&Copy", self.copy, _Key.Copy),
@@ -193,16 +195,18 @@ class SheetView(QTableView):
         block = [list(map(_from_text, row)) or [""] for row in _clipboard_rows()]
         top, left = cells[0]
         try:
-            block = block[bool(block) and model.is_heading_row(block[0], left) :]
+            headed = model.columns_under(block[0]) if block else None
         except ValueError as error:
             model.refused.emit(str(error))
             return
-        if not block:
+        if not (block := block[bool(headed) :]):
             return
-        if len(block) == 1 == len(block[0]):
+        if len(block) == 1 == len(block[0]) and not headed:
             model.write("Paste", dict.fromkeys(cells, block[0][0]))
             return
-        texts = {(top + r, left + c): text for r, row in enumerate(block) for c, text in enumerate(row)}
+        # Under their headings, cells go to those columns wherever they are. What lies beyond them fits nowhere.
+        columns = [*(headed or ()), *islice(count(model.columnCount() if headed else left), max(map(len, block)))]
+        texts = {(top + r, c): text for r, row in enumerate(block) for c, text in zip(columns, row, strict=False)}
         fitting = {
             (r, c): text
             for (r, c), text in texts.items()
@@ -215,7 +219,8 @@ class SheetView(QTableView):
             return
         model.write("Paste", fitting)
         self.widen()
-        bottom, right = max(fitting)
+        rows, columns = [row for row, _ in fitting], [column for _, column in fitting]
+        bottom, left, right = max(rows), min(columns), max(columns)
         last = model.index(min(bottom, model.rowCount() - 1), right)
         self.selectionModel().select(
             QItemSelection(model.index(top, left), last), QItemSelectionModel.SelectionFlag.ClearAndSelect

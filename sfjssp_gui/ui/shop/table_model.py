@@ -11,31 +11,35 @@ from PySide6.QtCore import Qt
 from sfjssp_gui.files.cells import Habits
 from sfjssp_gui.files.grid import Cell
 from sfjssp_gui.files.layout import WORDY_KINDS, Layout, match_heading, split_heading
-from sfjssp_gui.schedule.plan import Plan
 from sfjssp_gui.shop import edits, schema
 from sfjssp_gui.shop.model import OperationKey
-from sfjssp_gui.shop.names import operator_of
 from sfjssp_gui.shop.problems import Problem
 from sfjssp_gui.shop.schema import Column, Kind, Names, Table
-from sfjssp_gui.shop.tables import Row
+from sfjssp_gui.shop.tables import BLANK, Row
+from sfjssp_gui.shop.units import number_text
 from sfjssp_gui.ui.document import Document
 from sfjssp_gui.ui.shop.cell_model import RIGHT, CellModel
+from sfjssp_gui.ui.shop.features import Place, ShownFeatures
+from sfjssp_gui.ui.shop.renaming import rename, renumber
 from sfjssp_gui.ui.widgets.basic import tooltip
 from sfjssp_gui.ui.widgets.cell_text import heading_with_unit, shown, typed
-from sfjssp_gui.ui.widgets.tables import Index, Role
+from sfjssp_gui.ui.widgets.tables import ROOT, Index, Role
 from sfjssp_gui.ui.widgets.theme import theme
 
-_NUMERIC = (Kind.NUMBER, Kind.WHOLE, Kind.DURATION, Kind.DURATION_OR_NO)
-_EMPTY = Row({})
+_NUMERIC = (Kind.NUMBER, Kind.NUMBER_OR_ALL, Kind.WHOLE, Kind.DURATION, Kind.DURATION_OR_NO)
+_CHOICES = {
+    Kind.YES_NO: ("yes", "no"),
+    Kind.DAYS: ("Mon-Fri", "Mon-Sat", "Mon-Sun", "Sat, Sun", "1-5 of 14", "8-12 of 14"),
+    Kind.NUMBER_OR_ALL: (schema.ALL,),
+}
+# Several rows of their own sheet have such a name.
+_SHARED_NAMES = Names.FAMILY | Names.GROUP | Names.TEAM | Names.PRODUCT
+_STEP_TABLES = (schema.OPERATIONS, schema.ROUTES)
 
 
 def choices_for(column: Column, document: Document) -> Sequence[str]:
-    if column.kind == Kind.YES_NO:
-        return "yes", "no"
-    if column.kind == Kind.DAYS:
-        return "Mon-Fri", "Mon-Sat", "Mon-Sun", "Sat, Sun"
-    names = column.refers_to or (Names.FAMILY if column.defines == Names.FAMILY else None)
-    return document.names.of(names) if names else column.choices
+    names = column.refers_to or (column.defines if column.defines and column.defines in _SHARED_NAMES else None)
+    return document.names.of(names) if names else _CHOICES.get(column.kind, column.choices)
 
 
 def problem_data(problem: Problem | None, role: int) -> Any:
@@ -47,35 +51,41 @@ def problem_data(problem: Problem | None, role: int) -> Any:
     return None
 
 
-def rename(document: Document, kind: Names, old: str, new: str) -> str | None:
-    """Follows the name through every sheet and the pins. Returns why not, if it cannot."""
-    if refusal := edits.why_not_rename(document.shop, kind, new):
-        return refusal
-    changes = [] if kind == Names.FAMILY else [(kind.noun, old, new)]
-    if kind == Names.STATION and document.names.one_operator_per_station:
-        changes.append(("worker", operator_of(old), operator_of(new)))
-
-    def follow(plan: Plan) -> Plan:
-        for field, was, now in changes:
-            plan = plan.renamed({field: was}, {field: now})
-        return plan
-
-    document.edit(f"Rename {old} to {new}", edits.rename(document.shop, kind, old, new), follow)
-    return None
-
-
 class TableModel(CellModel):
     grows = True
 
-    def __init__(self, document: Document, table: Table) -> None:
+    def __init__(self, document: Document, table: Table, features: ShownFeatures) -> None:
         super().__init__(document)
-        self.table, self.rows = table, tuple[Row, ...]()
+        self.table, self.rows, self._features = table, tuple[Row, ...](), features
+        self.columns = features.columns(table)
         # The positions of the rows that the filter lets through.
         self.positions: Sequence[int] = ()
         self._filter, self._problems = "", dict[tuple[int | None, str | None], Problem]()
         self._cut_rows: list[Row] = []
         document.reviewed.connect(self.mark_problems)
         document.opened.connect(self._forget_cut)
+        features.changed.connect(self._show_columns)
+
+    def _show_columns(self) -> None:
+        """One by one, which keeps the cursor and the other columns' widths."""
+        wanted = self._features.columns(self.table)
+        for number in reversed(range(len(self.columns))):
+            if self.columns[number] not in wanted:
+                self.beginRemoveColumns(ROOT, number, number)
+                del self.columns[number]
+                self.size = self.size[0], len(self.columns)
+                self.endRemoveColumns()
+        for number, column in enumerate(wanted):
+            if column not in self.columns:
+                self.beginInsertColumns(ROOT, number, number)
+                self.columns.insert(number, column)
+                self.size = self.size[0], len(self.columns)
+                self.endInsertColumns()
+
+    def number_of(self, heading: str) -> int:
+        """The column is shown if it was not."""
+        self._features.reveal(Place(self.table, heading))
+        return self.columns.index(self.table.column(heading))
 
     def refresh(self) -> None:
         was, self.rows = self.rows, self.document.shop.rows(self.table)
@@ -85,11 +95,11 @@ class TableModel(CellModel):
             # A row that is being edited stays in view, even once it no longer matches.
             hidden = {id(row) for row in was} - {id(was[position]) for position in self.positions}
             self.positions = [position for position, row in enumerate(self.rows) if id(row) not in hidden]
-        self.resize(len(self.positions) + 1, len(self.table.columns))
+        self.resize(len(self.positions) + 1, len(self.columns))
 
     def set_filter(self, text: str) -> None:
         self._filter, words = text, text.casefold().split()
-        lines = (" ".join(shown(row[c.heading], c) for c in self.table.columns).casefold() for row in self.rows)
+        lines = (" ".join(shown(row[c.heading], c) for c in self.columns).casefold() for row in self.rows)
         self.positions = (
             [i for i, line in enumerate(lines) if all(word in line for word in words)]
             if words
@@ -107,31 +117,35 @@ class TableModel(CellModel):
         return self.positions[row] if row < len(self.positions) else len(self.rows) + row - len(self.positions)
 
     def row_at(self, row: int) -> Row:
-        return self.rows[self.positions[row]] if 0 <= row < len(self.positions) else _EMPTY
+        return self.rows[self.positions[row]] if 0 <= row < len(self.positions) else BLANK
 
     def text(self, row: int, column: int) -> str:
-        return shown(self.row_at(row)[self.table.columns[column].heading], self.table.columns[column])
+        return shown(self.row_at(row)[self.columns[column].heading], self.columns[column])
 
     def choices(self, row: int, column: int) -> Sequence[str]:
-        return choices_for(self.table.columns[column], self.document)
+        if self.columns[column].heading == "Step" and self.table not in _STEP_TABLES:
+            owner, names = self.row_at(row)["Job"], self.document.names
+            return [number_text(key.step, 6) for key in (*names.operations, *names.product_steps) if key.job == owner]
+        return choices_for(self.columns[column], self.document)
 
     def holds_list(self, column: int) -> bool:
-        return self.table.columns[column].kind == Kind.NAMES
+        return self.columns[column].kind == Kind.NAMES
 
-    def is_heading_row(self, texts: Sequence[str], first_column: int) -> bool:
-        pairs = list(zip(texts, self.table.columns[first_column:], strict=False))
-        if len(pairs) < 2 or not all(match_heading(text, self.table) is column for text, column in pairs):
-            return False
-        layout = Layout("", 0, units={column.heading: split_heading(text)[1] for text, column in pairs})
-        for text, column in pairs:
+    def columns_under(self, texts: Sequence[str]) -> list[int] | None:
+        named = {column: text for text in texts if (column := match_heading(text, self.table))}
+        if not len(named) == len(texts) > 1:
+            return None
+        layout = Layout("", 0, units={column.heading: split_heading(text)[1] for column, text in named.items()})
+        for column, text in named.items():
             if layout.scale(column, self.document.units) != 1:
                 raise ValueError(f"“{text}” is not in the shop's unit. File > Import table converts it.")
-        return True
+        self._features.reveal(*(Place(self.table, column.heading) for column in named))
+        return [self.columns.index(column) for column in named]
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role in (Role.DisplayRole, Role.EditRole):
             return self.text(index.row(), index.column())
-        column = self.table.columns[index.column()]
+        column = self.columns[index.column()]
         if role == Role.TextAlignmentRole:
             return RIGHT if column.kind in _NUMERIC else None
         return (
@@ -144,7 +158,7 @@ class TableModel(CellModel):
         if orientation == Qt.Orientation.Vertical:
             is_new = section >= len(self.positions)
             return None if role != Role.DisplayRole else "+" if is_new else str(self.positions[section] + 1)
-        column = self.table.columns[section]
+        column = self.columns[section]
         if role == Role.DisplayRole:
             return heading_with_unit(column, self.document.units) + " *" * column.required
         if role == Role.ToolTipRole:
@@ -152,15 +166,15 @@ class TableModel(CellModel):
         return None
 
     def write(self, name: str, texts: Mapping[Cell, str]) -> None:
-        figures = (text for (_, number), text in texts.items() if self.table.columns[number].kind not in WORDY_KINDS)
+        figures = (text for (_, number), text in texts.items() if self.columns[number].kind not in WORDY_KINDS)
         units, habits, rows = self.document.units, Habits.seen_in(figures), list(self.rows)
         for (row, number), text in texts.items():
-            column, position = self.table.columns[number], self.position(row)
+            column, position = self.columns[number], self.position(row)
             value = typed(text, column, units, habits)
             if len(texts) == 1 and self._follows_through(self.row_at(row), column, value):
                 return
             if value is not None or position < len(rows):
-                rows += [_EMPTY] * (position + 1 - len(rows))
+                rows += [BLANK] * (position + 1 - len(rows))
                 rows[position] = rows[position].with_cell(column.heading, value)
         self._move_cut_lines(rows, sorted({self.position(row) for row, _ in texts}))
         self.document.edit(name, self.document.shop.with_rows(self.table, rows))
@@ -196,27 +210,25 @@ class TableModel(CellModel):
         old, document = row[column.heading], self.document
         if type(old) is not type(value) or old == value:
             return False
-        if (
-            column.defines in edits.DEFINED_IN
-            and isinstance(old, str)
-            and sum(r[column.heading] == old for r in self.rows) == 1
-        ):
-            assert column.defines is not None
-            if refusal := rename(document, column.defines, old, value):
+        kind, owner = column.defines, self.table.keys[0] if self.table.keys else ""
+        if kind and kind in edits.DEFINED_IN and isinstance(old, str):
+            # A product's only step may be given to another product.
+            joins = kind in _SHARED_NAMES and value in document.names.of(kind)
+            if joins or sum(other[column.heading] == old for other in self.rows) > 1:
+                return False
+            if refusal := rename(document, kind, old, value):
                 self.refused.emit(refusal)
             return True
-        key = OperationKey(row["Job"], old)
-        if self.table is schema.OPERATIONS and column.heading == "Step" and isinstance(old, float):
-            is_unique = sum((other["Job"], other["Step"]) == key for other in self.rows) == 1
-            if is_unique and key._replace(step=value) not in document.names.operations:
-                shop = edits.renumber(document.shop, key, value)
-                document.edit("Change step", shop, lambda plan: plan.renamed(key._asdict(), {"step": value}))
+        if self.table in _STEP_TABLES and column.heading == "Step" and isinstance(old, float):
+            steps = [other["Step"] for other in self.rows if other[owner] == row[owner]]
+            if steps.count(old) == 1 and value not in steps:
+                renumber(document, OperationKey(row[owner], old), value)
                 return True
         return False
 
     def sort_rows(self, number: int, *, descending: bool) -> None:
         """Numbers in names count as numbers, and blanks go last."""
-        column = self.table.columns[number]
+        column = self.columns[number]
 
         def key(row: Row) -> tuple[Any, ...]:
             value = row[column.heading]

@@ -38,6 +38,11 @@ def tooltip(*lines: str) -> str:
     return f"<qt>{escaped[0]}</qt>" if escaped else ""
 
 
+def sentence(text: str) -> str:
+    """With a capital first letter, and the names in it as they are."""
+    return text[:1].upper() + text[1:]
+
+
 def menu_text(text: str) -> str:
     return text.replace("&", "&&")
 
@@ -91,6 +96,9 @@ def tool_button(of: QAction) -> QToolButton:
     made = QToolButton()
     made.setDefaultAction(of)
     made.setAccessibleName(of.iconText())
+    if not of.isVisible():
+        made.hide()
+    of.visibleChanged.connect(lambda: made.setVisible(of.isVisible()))
     return made
 
 

@@ -3,11 +3,22 @@
 from __future__ import annotations
 
 import datetime as dt
+import math
 from typing import cast
 
 from PySide6.QtCore import QDate, QDateTime, QTime, QTimeZone, Signal
-from PySide6.QtWidgets import QCheckBox, QDateTimeEdit, QDoubleSpinBox, QLineEdit, QSpinBox, QStackedWidget
+from PySide6.QtWidgets import (
+    QAbstractSpinBox,
+    QCheckBox,
+    QDateTimeEdit,
+    QDoubleSpinBox,
+    QLineEdit,
+    QSpinBox,
+    QStackedWidget,
+)
 
+from sfjssp_gui.schedule.wording import unit_of
+from sfjssp_gui.shop.figures import Figure, Measure
 from sfjssp_gui.shop.units import Units
 from sfjssp_gui.ui.widgets.basic import named
 
@@ -85,3 +96,39 @@ class MomentField(QStackedWidget):
     @property
     def time(self) -> float:
         return self.units.to_time(self.cell_value)
+
+
+class FigureField(QStackedWidget):
+    """A value of any figure, in the unit that a planner would type it in."""
+
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.moment, self.number, self._scale = MomentField("", Units()), number_field("", decimals=2), 1.0
+        self.addWidget(self.moment)
+        self.addWidget(self.number)
+        self.setFixedHeight(self.moment.height())
+        self.moment.changed.connect(self.changed)
+        self.number.valueChanged.connect(self.changed)
+
+    def set_name(self, name: str) -> None:
+        for field in self.findChildren(QAbstractSpinBox):
+            field.setAccessibleName(name)
+
+    def show_rounded_up(self, figure: Figure, units: Units, value: float) -> None:
+        self.setCurrentWidget(self.moment if figure.measure == Measure.MOMENT else self.number)
+        if figure.measure == Measure.MOMENT:
+            step = 60 / units.seconds if units.start else 0.1
+            self.moment.show_time(units, math.ceil(value / step - 1e-9) * step)
+            return
+        name, self._scale = unit_of(figure, units)
+        if units.start and figure.measure != Measure.ENERGY:
+            is_long = figure.measure == Measure.ELAPSED and value >= 2 * units.day
+            name, self._scale = ("days", 1 / units.day) if is_long else ("h", 24 / units.day)
+        self.number.setSuffix(f" {name}")
+        self.number.setValue(math.ceil(100 * value * self._scale - 1e-9) / 100)
+
+    @property
+    def value(self) -> float:
+        return self.moment.time if self.currentWidget() is self.moment else self.number.value() / self._scale

@@ -6,7 +6,7 @@ from functools import cache
 from string import Template
 
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPixmap
+from PySide6.QtGui import QColor, QFont, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
@@ -88,6 +88,18 @@ class Theme(QObject):
         icon = QIcon(_drawn(name, (colour or self.colours.text).name()))
         icon.addPixmap(_drawn(name, self._extras["border"]), QIcon.Mode.Disabled)
         return icon
+
+
+def bold_font() -> QFont:
+    font = QApplication.font()
+    font.setBold(True)
+    return font
+
+
+def small_font() -> QFont:
+    font = QApplication.font()
+    font.setPointSizeF(max(7.5, 0.88 * font.pointSizeF()))
+    return font
 
 
 @cache

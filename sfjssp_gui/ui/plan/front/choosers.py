@@ -2,139 +2,150 @@
 
 from __future__ import annotations
 
-import math
-
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QSlider, QWidget
 
 from sfjssp_gui.schedule.choosing import EQUAL
 from sfjssp_gui.schedule.schedule import Objectives
-from sfjssp_gui.shop.units import Units
+from sfjssp_gui.shop.figures import Measure
 from sfjssp_gui.ui.front_state import NO_LIMITS, FrontState
-from sfjssp_gui.ui.widgets.basic import label, named, tooltip
-from sfjssp_gui.ui.widgets.fields import MomentField, check_box, number_field
+from sfjssp_gui.ui.widgets.basic import label, tooltip
+from sfjssp_gui.ui.widgets.fields import FigureField, check_box, number_field
 
 
-def _grid(widget: QWidget) -> QGridLayout:
-    grid = QGridLayout(widget)
-    grid.setContentsMargins(4, 5, 4, 0)
-    grid.setVerticalSpacing(3)
-    grid.setColumnStretch(1, 1)
-    return grid
-
-
-class Sliders(QWidget):
-    """In the order of the objectives."""
+class _Chooser(QWidget):
+    """A line for each goal, which begins with a caption. A goal that is not in play has none."""
 
     def __init__(self, state: FrontState) -> None:
         super().__init__()
-        self._state, grid = state, _grid(self)
-        self.sliders: list[QSlider] = []
-        self._shares = [label("33 %", "faint") for _ in EQUAL]
-        for line, name in enumerate(("Sooner", "Lighter", "Greener")):
-            slider = named(QSlider(Qt.Orientation.Horizontal), f"How much {name.lower()} matters")
+        self.state, self.grid = state, QGridLayout(self)
+        self.grid.setContentsMargins(4, 5, 4, 0)
+        self.grid.setVerticalSpacing(3)
+        self.grid.setColumnStretch(1, 1)
+        self._lines: dict[int, tuple[QWidget, ...]] = {}
+        state.goals_changed.connect(self.name_goals)
+        state.schedules_changed.connect(self._hide_unused)
+
+    def add_line(self, axis: int, *widgets: QWidget) -> None:
+        self._lines[axis], line = widgets, self.grid.rowCount()
+        for place, widget in enumerate(widgets):
+            self.grid.addWidget(widget, line, place)
+
+    def name_goals(self) -> None:
+        raise NotImplementedError
+
+    def _hide_unused(self) -> None:
+        for axis, widgets in self._lines.items():
+            for widget in widgets:
+                widget.setHidden(not self.state.is_in_play(axis))
+
+
+class Sliders(_Chooser):
+    def __init__(self, state: FrontState) -> None:
+        super().__init__(state)
+        self.sliders = [QSlider(Qt.Orientation.Horizontal) for _ in state.goals]
+        self.captions, self._shares = [label() for _ in state.goals], [label(role="faint") for _ in state.goals]
+        for axis, slider in enumerate(self.sliders):
             slider.setRange(0, 100)
             slider.setValue(50)
-            slider.valueChanged.connect(self._pick)
-            self.sliders.append(slider)
-            self._shares[line].setFixedWidth(self.fontMetrics().horizontalAdvance("100 % "))
-            for place, widget in enumerate((label(name), slider, self._shares[line])):
-                grid.addWidget(widget, line, place)
+            slider.valueChanged.connect(lambda: state.pick_by(self._show_shares()))
+            self._shares[axis].setFixedWidth(self.fontMetrics().horizontalAdvance("100 % "))
+            self.add_line(axis, self.captions[axis], slider, self._shares[axis])
+        state.schedules_changed.connect(self._show_shares)
+        self.name_goals()
 
-    def _pick(self) -> None:
-        values = [slider.value() for slider in self.sliders]
+    def name_goals(self) -> None:
+        for goal, caption, slider in zip(self.state.goals, self.captions, self.sliders, strict=True):
+            caption.setText(goal.better.capitalize())
+            slider.setAccessibleName(f"How much {goal.better} matters")
+
+    def _show_shares(self) -> Objectives:
+        values = [slider.value() * self.state.is_in_play(axis) for axis, slider in enumerate(self.sliders)]
         weights = Objectives(*(value / sum(values) if any(values) else 1 / 3 for value in values))
         for share, weight in zip(self._shares, weights, strict=True):
             share.setText(f"{100 * weight:.0f} %")
-        self._state.pick_by(weights)
+        return weights
 
 
-class Limits(QWidget):
+class Limits(_Chooser):
     def __init__(self, state: FrontState) -> None:
-        super().__init__()
-        self._state, self._units, grid = state, Units(), _grid(self)
-        self.end, self.load, self.energy = (
-            MomentField("Done by", Units()),
-            number_field("Most load", decimals=2),
-            number_field("Most energy"),
-        )
-        self.boxes = [QCheckBox(text) for text in ("Done by", "Load at most", "Energy at most")]
-        self._fields: list[QWidget] = [self.end, self.load, self.energy]
-        for line, (box, field) in enumerate(zip(self.boxes, self._fields, strict=True)):
-            grid.addWidget(box, line, 0)
-            grid.addWidget(field, line, 1)
+        super().__init__(state)
+        self.boxes, self.fields = [QCheckBox() for _ in state.goals], [FigureField() for _ in state.goals]
+        for axis, (box, field) in enumerate(zip(self.boxes, self.fields, strict=True)):
+            self.add_line(axis, box, field)
             field.setEnabled(False)
             box.toggled.connect(field.setEnabled)
-            box.toggled.connect(self._apply)
-        for signal in (self.end.changed, self.load.valueChanged, self.energy.valueChanged):
-            signal.connect(self._apply)
+            for signal in (box.toggled, field.changed):
+                signal.connect(self._apply)
         state.choice_changed.connect(self._suggest)
+        self.name_goals()
 
-    @property
-    def _load_scale(self) -> float:
-        return self._units.seconds / 3600 if self._units.start else 1.0
+    def name_goals(self) -> None:
+        for goal, box, field in zip(self.state.goals, self.boxes, self.fields, strict=True):
+            box.setText("Done by" if goal.measure == Measure.MOMENT else f"{goal.noun} at most")
+            field.set_name(box.text())
+        self._untick()
 
     def clear(self) -> None:
+        self._untick()
+        self.state.set_limits(NO_LIMITS)
+
+    def _untick(self) -> None:
         """All at once: with some still on, another schedule might be chosen."""
-        for box, field in zip(self.boxes, self._fields, strict=True):
+        for box, field in zip(self.boxes, self.fields, strict=True):
             with QSignalBlocker(box):
                 box.setChecked(False)
             field.setEnabled(False)
-        self._state.set_limits(NO_LIMITS)
 
     def _suggest(self) -> None:
-        """A limit that is off shows the chosen schedule's value, rounded up so that it would keep it."""
-        if (chosen := self._state.chosen) is None:
-            return
-        if chosen.model.units != self._units:
-            self.clear()
-        self._units = units = chosen.model.units
-        with QSignalBlocker(self.end), QSignalBlocker(self.load), QSignalBlocker(self.energy):
-            self.load.setSuffix(f" {'h' if units.start else units.time_unit}")
-            self.energy.setSuffix(f" {units.energy_unit}")
-            if not self.boxes[0].isChecked():
-                step = 60 / units.seconds if units.start else 0.1
-                self.end.show_time(units, math.ceil(chosen.makespan / step - 1e-9) * step)
-            if not self.boxes[1].isChecked():
-                self.load.setValue(math.ceil(100 * chosen.intensity * self._load_scale) / 100)
-            if not self.boxes[2].isChecked():
-                self.energy.setValue(math.ceil(10 * chosen.energy * units.energy_scale) / 10)
+        """A limit that is off shows a value that would just keep the chosen schedule."""
+        state = self.state
+        for goal, box, field in zip(state.goals, self.boxes, self.fields, strict=True):
+            if state.chosen and not box.isChecked():
+                with QSignalBlocker(field):
+                    field.show_rounded_up(goal, state.units, state.chosen.figures[goal])
 
     def _apply(self) -> None:
-        values = (self.end.time, self.load.value() / self._load_scale, self.energy.value() / self._units.energy_scale)
-        given = zip(values, self.boxes, NO_LIMITS, strict=True)
-        self._state.set_limits(Objectives(*(value if box.isChecked() else none for value, box, none in given)))
+        given = zip(self.fields, self.boxes, NO_LIMITS, strict=True)
+        self.state.set_limits(Objectives(*(field.value if box.isChecked() else none for field, box, none in given)))
 
 
-class Factors(QWidget):
+class Factors(_Chooser):
+    """The middle goal sets the scale, so its factor is 1."""
+
     def __init__(self, state: FrontState) -> None:
-        super().__init__()
-        self._state, grid = state, _grid(self)
-        self.setToolTip(tooltip("The sliders multiply end and energy by these, to bring them to the size of the load."))
+        super().__init__(state)
         self.derived = check_box("Work them out from these schedules", True)
-        self.makespan, self.energy = (
-            number_field(f"Factor for {name}", least=1e-6, decimals=6) for name in ("the end", "energy")
-        )
-        grid.addWidget(self.derived, 0, 0, 1, 2)
-        for line, (name, field) in enumerate((("End ×", self.makespan), ("Energy ×", self.energy)), 1):
-            grid.addWidget(label(name), line, 0)
-            grid.addWidget(field, line, 1)
+        self.grid.addWidget(self.derived, 0, 0, 1, 2)
+        self.fields = {axis: number_field("Factor", least=1e-6, decimals=6) for axis in (0, 2)}
+        self._captions = {axis: label() for axis in self.fields}
+        for axis, field in self.fields.items():
+            self.add_line(axis, self._captions[axis], field)
             field.setStepType(field.StepType.AdaptiveDecimalStepType)
             field.valueChanged.connect(self._take_typed)
         self.derived.clicked.connect(self._apply)
         state.schedules_changed.connect(self._show)
+        self.name_goals()
+
+    def name_goals(self) -> None:
+        first, middle, last = nouns = [goal.noun.lower() for goal in self.state.goals]
+        self.setToolTip(tooltip(f"The sliders multiply {first} and {last} by these, to the size of the {middle}."))
+        self.derived.setChecked(True)
+        for axis, field in self.fields.items():
+            self._captions[axis].setText(f"{nouns[axis].capitalize()} ×")
+            field.setAccessibleName(f"Factor for {nouns[axis]}")
 
     def _take_typed(self) -> None:
         self.derived.setChecked(False)
         self._apply()
 
     def _apply(self) -> None:
-        typed = Objectives(self.makespan.value(), 1.0, self.energy.value())
-        self._state.own_factors = None if self.derived.isChecked() else typed
+        typed = Objectives(self.fields[0].value(), 1.0, self.fields[2].value())
+        self.state.own_factors = None if self.derived.isChecked() else typed
         self._show()
-        self._state.pick_by(self._state.weights or EQUAL)
+        self.state.pick_by(self.state.weights or EQUAL)
 
     def _show(self) -> None:
-        with QSignalBlocker(self.makespan), QSignalBlocker(self.energy):
-            self.makespan.setValue(self._state.factors.time)
-            self.energy.setValue(self._state.factors.energy)
+        for axis, field in self.fields.items():
+            with QSignalBlocker(field):
+                field.setValue(self.state.factors[axis])

@@ -1,4 +1,4 @@
-"""Three linked scatter plots of the front, one for each pair of objectives and coloured by the third."""
+"""Three linked scatter plots of the front, one for each pair of goals and coloured by the third."""
 
 from __future__ import annotations
 
@@ -13,13 +13,15 @@ from PySide6.QtWidgets import QFrame, QToolTip, QWidget
 
 from sfjssp_gui.schedule.front import non_dominated
 from sfjssp_gui.schedule.schedule import Schedule
-from sfjssp_gui.schedule.wording import objective_texts
+from sfjssp_gui.schedule.wording import figure_text, value_text
+from sfjssp_gui.shop.figures import Measure
 from sfjssp_gui.ui.front_state import FrontState
-from sfjssp_gui.ui.plan.plots import ENERGY, INTENSITY, MAKESPAN, NAMES, Plot, ShopAxis, axis_title, small_font
-from sfjssp_gui.ui.widgets.basic import column, label, row, tooltip
-from sfjssp_gui.ui.widgets.theme import theme
+from sfjssp_gui.ui.plan.plots import Plot, ShopAxis, axis_title
+from sfjssp_gui.ui.widgets.basic import column, holding, label, row, sentence, tooltip
+from sfjssp_gui.ui.widgets.theme import small_font, theme
 
-_PAIRS = ((MAKESPAN, ENERGY), (MAKESPAN, INTENSITY), (ENERGY, INTENSITY))
+# Positions among the goals: across, then up.
+_PAIRS = ((0, 2), (0, 1), (2, 1))
 _SHADES, _REACH_PIXELS = 32, 14
 _LEAST_RANGE = 0.01
 
@@ -43,9 +45,8 @@ def _current_brushes() -> list[QBrush]:
 
 class Scatter(Plot):
     def __init__(self, state: FrontState, across: int, up: int) -> None:
-        super().__init__({"bottom": ShopAxis("bottom", across), "left": ShopAxis("left", up)})
+        super().__init__({"bottom": ShopAxis("bottom"), "left": ShopAxis("left")})
         self.state, self.pair, self.third = state, [across, up], 3 - across - up
-        self.setAccessibleName(f"{NAMES[up]} against {NAMES[across].lower()}")
         self.setAccessibleDescription("The arrow keys step through the schedules.")
         self.setMinimumHeight(110)
         self.pair_front, self.dots, self.rings = (pg.PlotCurveItem(), pg.ScatterPlotItem(), pg.ScatterPlotItem())
@@ -84,8 +85,8 @@ class Scatter(Plot):
         )
         steps = np.repeat(points[front], 2, axis=0)
         self.pair_front.setData(steps[1:, 0], steps[:-1, 1], pen=pg.mkPen(colours.faint_text, width=1.2))
-        for side in ("bottom", "left") if state.schedules else ():
-            self.getAxis(side).use(state.schedules[0].model.units)
+        for side, axis in zip(("bottom", "left"), self.pair, strict=True):
+            self.getAxis(side).use(state.goals[axis], state.units)
         # One point has no range of its own, and a trifling difference should not fill the plot.
         if len(points):
             low, high = points.min(axis=0), points.max(axis=0)
@@ -165,8 +166,8 @@ class Scatter(Plot):
         self.state.hover(schedule := self._schedule_at(event.position().toPoint()))
         text = ""
         if schedule:
-            figures = (f"{name}: {figure}" for name, figure in zip(NAMES, objective_texts(schedule), strict=True))
-            text = tooltip("S" + self.state.name_of(schedule)[1:], *figures)
+            figures = (f"{figure.label}: {figure_text(schedule, figure)}" for figure in self.state.figures)
+            text = tooltip(sentence(self.state.name_of(schedule)), *figures)
         QToolTip.showText(event.globalPosition().toPoint(), text, self)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -220,15 +221,12 @@ class _ColourKey(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         state, third, metrics = self._scatter.state, self._scatter.third, self.fontMetrics()
-        if not state.schedules:
+        if not state.is_in_play(third):
             return
-        low, high = (
-            objective_texts(pick(state.schedules, key=lambda s: s.objectives[third]))[third] for pick in (min, max)
-        )
-        for before, after in (
-            (f"{NAMES[third]}: {low}", high),
-            (f"{NAMES[third]}: {'sooner' if third == MAKESPAN else 'less'}", "later" if third == MAKESPAN else "more"),
-        ):
+        goal, values = state.goals[third], state.points[:, third]
+        low, high = (value_text(goal, value, state.units) for value in (values.min(), values.max()))
+        less, more = ("sooner", "later") if goal.measure == Measure.MOMENT else ("less", "more")
+        for before, after in ((f"{goal.noun}: {low}", high), (f"{goal.noun}: {less}", more)):
             if (left := (self.width() - metrics.horizontalAdvance(before + after) - 52) / 2) >= 0:
                 break
         bar = QRectF(left + metrics.horizontalAdvance(before) + 6, self.height() / 2 - 3, 40, 7)
@@ -249,6 +247,7 @@ class Scatters(QFrame):
         self._state = state
         self.plots = [Scatter(state, *pair) for pair in _PAIRS]
         self._titles = [label(role="heading") for _ in _PAIRS]
+        self._holders: list[QFrame] = []
         layout = row(margin=5, spacing=4)
         for title, plot in zip(self._titles, self.plots, strict=True):
             title.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -259,12 +258,18 @@ class Scatters(QFrame):
                     "it; right-click to compare with it; roll the wheel to zoom."
                 )
             )
-            layout.addLayout(column(title, plot, _ColourKey(plot), spacing=0, grows=plot), 1)
+            self._holders.append(holder := holding(column(title, plot, _ColourKey(plot), spacing=0, grows=plot)))
+            layout.addWidget(holder, 1)
         self.setLayout(layout)
+        self._retitle()
         state.schedules_changed.connect(self._retitle)
 
     def _retitle(self) -> None:
-        for title, (across, up) in zip(self._titles, _PAIRS, strict=True) if self._state.schedules else ():
-            units = self._state.schedules[0].model.units
-            below = axis_title(across, units)
-            title.setText(f"{axis_title(up, units)} against {below[0].lower()}{below[1:]}")
+        state = self._state
+        for holder, title, plot in zip(self._holders, self._titles, self.plots, strict=True):
+            across, up = (axis_title(state.goals[axis], state.units) for axis in plot.pair)
+            title.setText(f"{up} against {across[0].lower()}{across[1:]}")
+            plot.setAccessibleName(title.text())
+            holder.setHidden(not all(map(state.is_in_play, plot.pair)))
+        if state.schedules:
+            self.setHidden(all(holder.isHidden() for holder in self._holders))

@@ -9,16 +9,26 @@ from PySide6.QtGui import QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QMenu
 
 from sfjssp_gui.schedule.schedule import Schedule
-from sfjssp_gui.schedule.wording import objective_texts
+from sfjssp_gui.schedule.wording import figure_text, unit_of
+from sfjssp_gui.shop.figures import Figure, Measure
+from sfjssp_gui.shop.units import Units
 from sfjssp_gui.ui.front_state import FrontState
 from sfjssp_gui.ui.widgets.tables import Index, Role, TextModel, TextTable, fit_columns
 from sfjssp_gui.ui.widgets.theme import theme
 
 
-def _figures(schedule: Schedule) -> tuple[str, ...]:
-    """The energy's unit stands in its heading, which leaves room for dates on a small screen."""
-    units, (end, load, energy) = schedule.model.units, objective_texts(schedule)
-    return end, load, energy.removesuffix(f" {units.energy_unit}"), units.duration_text(schedule.lateness)
+def _columns(state: FrontState) -> list[Figure]:
+    """The goals, and the other figures in which the schedules differ as far as their texts show."""
+    return [
+        figure
+        for figure in state.figures
+        if figure in state.goals or len({figure_text(schedule, figure) for schedule in state.schedules}) > 1
+    ]
+
+
+def _unit_in_heading(figure: Figure, units: Units) -> str:
+    """A unit that stands in the heading leaves room for dates on a small screen."""
+    return unit_of(figure, units).name if figure.measure == Measure.ENERGY else ""
 
 
 class _Model(TextModel):
@@ -62,22 +72,24 @@ class ScheduleTable(TextTable):
 
     def _refill(self) -> None:
         state, header = self._state, self.horizontalHeader()
-        schedules, sorted_by = state.schedules, header.sortIndicatorSection()
-        keys = [(i, *s.objectives, s.lateness, state.labels.get(i, "~")) for i, s in enumerate(schedules)]
+        schedules, figures = state.schedules, _columns(state)
+        units = {figure: _unit_in_heading(figure, state.units) for figure in figures}
+        headings = ("#", *(units[figure] or figure.noun for figure in figures), "")
+        keys = [(i, *map(s.figures.get, figures), state.labels.get(i, "~")) for i, s in enumerate(schedules)]
+        sorted_by = header.sortIndicatorSection() if 0 <= header.sortIndicatorSection() < len(headings) else 0
         is_descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
-        self._model.order = sorted(
-            range(len(schedules)), key=lambda i: keys[i][max(0, sorted_by)], reverse=is_descending
-        )
+        self._model.order = sorted(range(len(schedules)), key=lambda i: keys[i][sorted_by] or 0, reverse=is_descending)
         self._model.allowed = state.allowed
-        rows = [(str(i + 1), *_figures(schedules[i]), state.labels.get(i, "")) for i in self._model.order]
-        energy = schedules[0].model.units.energy_unit if schedules else "Energy"
-        headings = ("#", "Ends", "Load", energy, "Late", "")
+
+        def texts(schedule: Schedule) -> list[str]:
+            return [figure_text(schedule, figure).removesuffix(f" {units[figure]}") for figure in figures]
+
+        rows = [(str(i + 1), *texts(schedules[i]), state.labels.get(i, "")) for i in self._model.order]
         self._is_filling = True
         self._model.fill(headings, rows)
         self._is_filling = False
         fit_columns(self, zip(headings, *rows, strict=True), least=20, spare=11)
         self.setColumnWidth(len(headings) - 1, self.fontMetrics().horizontalAdvance("Steadiest") + 8)
-        self.setColumnHidden(headings.index("Late"), len({round(schedule.lateness, 3) for schedule in schedules}) < 2)
         self.doItemsLayout()
         self._show_choice()
 

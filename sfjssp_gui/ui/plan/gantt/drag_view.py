@@ -27,6 +27,7 @@ class _Drag:
     task: Task
     origin: QPointF
     grip: float
+    first_row: int
     row: int
     start: float
     is_under_way: bool = False
@@ -57,7 +58,8 @@ class DragView(GanttView):
         ):
             frame = self.frame()
             grip = frame.place_at(at.x()) - float(self.chart.axis.place(task.start))
-            self._drag = _Drag(task, at, grip, frame.row_at(at.y()) or 0, task.start)
+            row = frame.row_at(at.y()) or 0
+            self._drag = _Drag(task, at, grip, row, row, task.start)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         drag, chart, at = self._drag, self.chart, event.position()
@@ -90,12 +92,13 @@ class DragView(GanttView):
             super().mouseReleaseEvent(event)
             return
         self._pressed, row = None, self.chart.rows[drag.row]
-        kind = row.lane.kind if row.lane and not row.holds(drag.task) else None
+        # A handed-over operation lies on several workers' rows. Only a change of row asks for another to begin it.
+        kind, task = row.lane.kind if row.lane and drag.row != drag.first_row else None, drag.task
         move = Move(
-            drag.task.key,
-            start=None if drag.start == drag.task.start else drag.start,
-            station=row.name if kind == Rows.STATIONS else None,
-            worker=row.name if kind == Rows.WORKERS else None,
+            task.key,
+            start=None if drag.start == task.start else drag.start,
+            station=row.name if kind == Rows.STATIONS and row.name != task.station else None,
+            worker=row.name if kind == Rows.WORKERS and row.name != task.worker else None,
         )
         if move != Move(drag.task.key):
             self.moved.emit(move)
@@ -129,9 +132,10 @@ class DragView(GanttView):
 
     def _rows_for(self, chart: Chart, drag: _Drag) -> list[Row]:
         model, task = chart.schedule.model, drag.task
-        modes = () if task.key in self.marks.pins else model.operation(task.key).modes
-        allowed = {(Rows.STATIONS, model.stations[mode.station].name) for mode in modes}
-        allowed |= {(Rows.WORKERS, model.workers[mode.worker].name) for mode in modes}
+        options = () if task.key in self.marks.pins else model.operation(task.key).options
+        workers = {operator.worker for option in options for operator in option.crew}
+        allowed: set[tuple[Rows, str | None]] = {(Rows.WORKERS, model.worker_name(worker)) for worker in workers}
+        allowed |= {(Rows.STATIONS, model.stations[option.station].name) for option in options}
         return [row for row in chart.rows if row.holds(task) or (row.lane and row.lane[:2] in allowed)]
 
     def paint_over(self, painter: QPainter, frame: Frame) -> None:

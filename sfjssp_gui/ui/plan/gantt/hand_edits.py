@@ -4,22 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from functools import partial
+from itertools import groupby
 
 from PySide6.QtCore import QObject, QPointF, Qt, Signal
 from PySide6.QtWidgets import QMenu
 
 from sfjssp_gui.schedule.lateness import late_jobs
 from sfjssp_gui.schedule.schedule import Move, Pin, Schedule, Task
-from sfjssp_gui.schedule.timeline import Rows
-from sfjssp_gui.schedule.wording import difference_texts
-from sfjssp_gui.shop.model import OperationKey
+from sfjssp_gui.schedule.timeline import Lane, Rows
+from sfjssp_gui.schedule.wording import difference_texts, shown_figures
+from sfjssp_gui.shop.model import Model, OperationKey
 from sfjssp_gui.shop.problems import counted, listed
 from sfjssp_gui.ui.dialogs.time_dialogs import ask_moment
 from sfjssp_gui.ui.document import Document
 from sfjssp_gui.ui.plan.gantt.drag_view import DragView
-from sfjssp_gui.ui.plan.plots import NAMES
 from sfjssp_gui.ui.solver import SolveError, apply_move
-from sfjssp_gui.ui.widgets.basic import menu_text
+from sfjssp_gui.ui.widgets.basic import menu_text, sentence
 
 
 class HandEdits(QObject):
@@ -80,30 +80,14 @@ class HandEdits(QObject):
             self._add_pins(menu, route, f"all of job {keys[0].job}")
             menu.addSeparator()
         index = frame.row_at(at.y())
-        if index is not None and (lane := chart.rows[index].lane) and lane.kind != Rows.JOBS:
+        if index is not None and (lane := chart.rows[index].lane) and lane.kind in (Rows.STATIONS, Rows.WORKERS):
             time = chart.axis.time(frame.place_at(max(at.x(), frame.plot.left())))
-            text = f"{'&Breakdown' if lane.kind == Rows.STATIONS else '&Absence'} of {menu_text(lane.name)}…"
+            text = f"{_absence_word(chart.schedule.model, lane)} of {menu_text(lane.name)}…"
             menu.addAction(text, partial(self.absence_wanted.emit, lane.name, time))
         return None if menu.isEmpty() else menu
 
     def _add_changes(self, menu: QMenu, schedule: Schedule, task: Task) -> None:
-        model, modes = schedule.model, schedule.model.operation(task.key).modes
-        here = [mode for mode in modes if model.stations[mode.station].name == task.station]
-        stations = {model.stations[mode.station].name for mode in modes}
-        workers = {model.workers[mode.worker].name for mode in here}
-        speeds = {mode.speed for mode in here if model.workers[mode.worker].name == task.worker}
-        menus: dict[str, list[tuple[str, bool, Move]]] = {
-            "S&tation": [(name, name == task.station, Move(task.key, station=name)) for name in sorted(stations)],
-            "&Worker": [(name, name == task.worker, Move(task.key, worker=name)) for name in sorted(workers)],
-            "&Speed": [
-                (f"Speed {speed}", speed == task.speed, Move(task.key, speed=speed)) for speed in sorted(speeds)
-            ],
-            "Be&fore it, the station": [
-                (text, task.starts_up == goes_off, Move(task.key, switch_off_before=goes_off))
-                for text, goes_off in (("Stays on", False), ("Is off", True))
-            ],
-        }
-        for title, entries in menus.items():
+        for title, entries in _choices(schedule.model, task).items():
             submenu = menu.addMenu(title)
             for text, is_current, move in entries:
                 entry = submenu.addAction(menu_text(text), _nothing if is_current else partial(self.move, move))
@@ -133,16 +117,47 @@ def _nothing() -> None:
     pass
 
 
+def _absence_word(model: Model, lane: Lane) -> str:
+    if lane.kind == Rows.WORKERS:
+        return "&Absence"
+    return "&Closure" if model.stations[model.station_index[lane.name]].outside else "&Breakdown"
+
+
+def _choices(model: Model, task: Task) -> dict[str, list[tuple[str, bool, Move]]]:
+    """The entries of each submenu: a text, whether it is so now, and the move that would make it so."""
+    key, options = task.key, model.operation(task.key).options
+    stations = sorted({model.stations[option.station].name for option in options})
+    choices = {"S&tation": [(name, name == task.station, Move(key, station=name)) for name in stations]}
+    if task.worker is None:
+        return choices
+    here = [option for option in options if option.station == model.station_index[task.station]]
+    crews = {option.speed: {model.workers[each.worker].name for each in option.crew} for option in here}
+    workers = sorted(set().union(*crews.values()))
+    speeds = sorted(speed for speed, crew in crews.items() if task.worker in crew)
+    return choices | {
+        "&Worker who begins it" if task.hand_overs else "&Worker": [
+            (name, name == task.worker, Move(key, worker=name)) for name in workers
+        ],
+        "&Speed": [(f"Speed {speed}", speed == task.speed, Move(key, speed=speed)) for speed in speeds],
+        "Be&fore it, the station": [
+            (text, task.starts_up == goes_off, Move(key, switch_off_before=goes_off))
+            for text, goes_off in (("Stays on", False), ("Is off", True))
+        ],
+    }
+
+
 def _outcome(before: Schedule, after: Schedule, move: Move) -> str:
-    units, task = after.model.units, after.by_key[move.key]
+    units, task, figures = after.model.units, after.by_key[move.key], shown_figures([before, after])
     changes = [
-        f"{name.lower()} {amount}" for name, (amount, _) in zip(NAMES, difference_texts(before, after), strict=True)
+        f"{figure.noun.lower()} {amount}"
+        for figure, (amount, _) in zip(figures, difference_texts(before, after, figures), strict=True)
+        if figure in after.model.goals or not amount.startswith("±")
     ]
-    if abs(later := after.lateness - before.lateness) > 1e-6:
-        changes.append(f"lateness {'+' * (later > 0)}{units.duration_text(later)}")
     is_held_up = move.start is not None and task.start > move.start + 1e-6
     when = units.moment_text(task.start) + ", the soonest it can" * is_held_up
-    text = f"J{str(move.key)[1:]} starts at {when}, on {task.station} with {task.worker}. Change: {', '.join(changes)}."
+    people = ", then ".join(worker for worker, _ in groupby(task.segment_workers) if worker)
+    where = f"on {task.station} with {people}" if people else f"at {task.station}"
+    text = f"{sentence(str(move.key))} starts at {when}, {where}. Change: {', '.join(changes)}."
     was_late = late_jobs(before)
     newly_late = [job for job in late_jobs(after) if job not in was_late]
     return f"{text} Now late: {listed(newly_late)}." if newly_late else text

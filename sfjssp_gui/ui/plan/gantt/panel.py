@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from PySide6.QtCore import QRectF, QStringListModel, Qt, Signal
+from PySide6.QtCore import QRectF, QSignalBlocker, QStringListModel, Qt, Signal
 from PySide6.QtGui import QHideEvent, QKeySequence, QPainter, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QWidget
 
@@ -14,26 +14,45 @@ from sfjssp_gui.printing.chart import Chart
 from sfjssp_gui.printing.legend import legend_entries, paint_legend
 from sfjssp_gui.schedule.changes import Change
 from sfjssp_gui.schedule.schedule import Pin, Schedule
-from sfjssp_gui.schedule.timeline import Rows
+from sfjssp_gui.schedule.timeline import Rows, row_kinds
+from sfjssp_gui.shop.model import Model
 from sfjssp_gui.ui.plan.gantt.drag_view import DragView
+from sfjssp_gui.ui.plan.gantt.tooltips import needs_text
 from sfjssp_gui.ui.plan.gantt.view import ZOOM_STEP, GanttView
-from sfjssp_gui.ui.plan.plots import small_font
 from sfjssp_gui.ui.widgets.basic import STRETCH, action, column, named, row, tool_button
 from sfjssp_gui.ui.widgets.fields import check_box, search_field
-from sfjssp_gui.ui.widgets.theme import theme
+from sfjssp_gui.ui.widgets.theme import small_font, theme
 
-ROW_CHOICES = {"Stations and workers": (Rows.STATIONS, Rows.WORKERS)} | {kind.value: (kind,) for kind in Rows}
+_USUAL_ROWS = (Rows.STATIONS, Rows.WORKERS)
+
+
+def _row_choices(model: Model) -> dict[str, tuple[Rows, ...]]:
+    kinds = row_kinds(model)
+    with_tools = {"Stations and tools": (Rows.STATIONS, Rows.TOOLS)} if Rows.TOOLS in kinds else {}
+    return {"Stations and workers": _USUAL_ROWS} | with_tools | {kind.value: (kind,) for kind in kinds}
 
 
 class Legend(QWidget):
+    """While an assembly is selected, it says instead what that waits for."""
+
     def __init__(self, view: GanttView) -> None:
         super().__init__()
         self._view = view
         self.setFont(small_font())
         self.setFixedHeight(self.fontMetrics().height() + 4)
+        view.selection_changed.connect(self.update)
+
+    def needs_text(self) -> str:
+        chart, selected = self._view.chart, list(self._view.marks.selected)
+        return needs_text(chart.schedule, chart.schedule.by_key[selected[0]]) if chart and len(selected) == 1 else ""
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if chart := self._view.chart:
+        if text := self.needs_text():
+            with QPainter(self) as painter:
+                painter.setPen(theme().colours.text)
+                shortened = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, self.width() - 6)
+                painter.drawText(self.rect().adjusted(6, 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, shortened)
+        elif chart := self._view.chart:
             with QPainter(self) as painter:
                 entries = legend_entries(chart, self._view.marks, theme().colours)
                 paint_legend(painter, QRectF(self.rect()).adjusted(6, 0, 0, 0), entries, theme().colours)
@@ -48,7 +67,8 @@ class GanttPanel(QWidget):
         self._schedule: Schedule | None = None
         self.legend = Legend(self.view)
         self.rows: QComboBox = named(QComboBox(), "Rows")
-        self.rows.addItems(list(ROW_CHOICES))
+        self.rows.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self._row_choices: dict[str, tuple[Rows, ...]] = {}
         self.by_job, self.fold = (QCheckBox("Colour by job"), check_box("Fold nights and weekends", True))
         self._jobs = QStringListModel(self)
         self.finder = search_field("Find a job")
@@ -83,7 +103,9 @@ class GanttPanel(QWidget):
 
     def chart_of(self, schedule: Schedule, sharing_axis: Sequence[Schedule] = ()) -> Chart:
         folds = quiet_spans([schedule, *sharing_axis]) if self.fold.isChecked() else []
-        return Chart(schedule, ROW_CHOICES[self.rows.currentText()], TimeAxis(schedule.model.units, folds))
+        return Chart(
+            schedule, self._row_choices.get(self.rows.currentText(), _USUAL_ROWS), TimeAxis(schedule.model.units, folds)
+        )
 
     def show_schedule(self, schedule: Schedule | None, pins: Sequence[Pin], changes: Sequence[Change]) -> None:
         self.view.marks = replace(self.view.marks, pins={p.key: p for p in pins}, changes={c.key: c for c in changes})
@@ -91,10 +113,18 @@ class GanttPanel(QWidget):
             if schedule and (self._schedule is None or schedule.model is not self._schedule.model):
                 self._jobs.setStringList([job.name for job in schedule.model.jobs])
                 self.fold.setVisible(schedule.model.has_working_time)
+                self._offer_rows(schedule.model)
             self._schedule = schedule
             self.view.show_chart(self.chart_of(schedule) if schedule else None)
         self.view.viewport().update()
         self.legend.update()
+
+    def _offer_rows(self, model: Model) -> None:
+        chosen, self._row_choices = self.rows.currentText(), _row_choices(model)
+        with QSignalBlocker(self.rows):
+            self.rows.clear()
+            self.rows.addItems(list(self._row_choices))
+            self.rows.setCurrentText(chosen)
 
     def find_job(self, text: str) -> None:
         """By its whole name, or by a part that no other job has."""

@@ -2,17 +2,36 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import islice
+from typing import NamedTuple
+
 from PySide6.QtCore import QPointF
 
 from sfjssp_gui.printing.chart import Chart, Frame, Marks
 from sfjssp_gui.printing.rows import Row
 from sfjssp_gui.schedule.lateness import TimeAccounts
-from sfjssp_gui.schedule.schedule import Task
+from sfjssp_gui.schedule.schedule import Schedule, Task
 from sfjssp_gui.schedule.timeline import Rows
-from sfjssp_gui.shop.units import number_text
-from sfjssp_gui.ui.widgets.basic import tooltip
+from sfjssp_gui.schedule.wording import elapsed_text
+from sfjssp_gui.schedule.work_list import WorkItem, parts_for, work_list
+from sfjssp_gui.shop.model import OperationKey
+from sfjssp_gui.shop.problems import counted, listed
+from sfjssp_gui.shop.units import Units, number_text
+from sfjssp_gui.ui.widgets.basic import sentence, tooltip
 
-_MOST_SEGMENTS, _MOST_CAUSES = 8, 3
+_MOST_LINES, _MOST_CAUSES, _MOST_PARTS = 8, 3, 5
+
+
+class _Details(NamedTuple):
+    items: dict[OperationKey, WorkItem]
+    accounts: TimeAccounts
+
+
+@lru_cache(maxsize=2)
+def _details(schedule: Schedule) -> _Details:
+    return _Details({item.task.key: item for item in work_list(schedule)}, TimeAccounts(schedule))
 
 
 def tip_at(chart: Chart, frame: Frame, marks: Marks, point: QPointF) -> str:
@@ -20,7 +39,7 @@ def tip_at(chart: Chart, frame: Frame, marks: Marks, point: QPointF) -> str:
     index = frame.row_at(point.y())
     if index is None:
         near = (job for job, due in chart.dues.items() if abs(frame.x(float(chart.axis.place(due))) - point.x()) < 5)
-        lines = [f"Job {job} is due {units.due_text(chart.dues[job])}" for job in near][:_MOST_SEGMENTS]
+        lines = [f"Job {job} is due {units.due_text(chart.dues[job])}" for job in near][:_MOST_LINES]
         return tooltip("\n".join(lines)) if point.y() < frame.plot.top() else ""
     row, period = frame.rows[index], frame.period_at(point)
     if point.x() < frame.plot.left():
@@ -28,6 +47,8 @@ def tip_at(chart: Chart, frame: Frame, marks: Marks, point: QPointF) -> str:
     if period and period.task:
         return tooltip(*task_lines(chart, period.task, marks))
     lines = [f"{period.state.capitalize()} for {units.duration_text(period.end - period.start)}"] if period else []
+    for wait in frame.waits_at(point)[:_MOST_LINES]:
+        lines.append(f"{sentence(str(wait.task.key))} dries or cools until {units.moment_text(wait.end)}")
     for start, end, reason in row.lane.working_time.absences if row.lane and row.lane.working_time else ():
         if start <= time <= end:
             lines.append(f"{reason or 'Absent'}: {units.moment_text(start)} to {units.moment_text(end)}")
@@ -35,36 +56,101 @@ def tip_at(chart: Chart, frame: Frame, marks: Marks, point: QPointF) -> str:
 
 
 def _row_figure(chart: Chart, row: Row) -> str:
-    schedule, units = chart.schedule, chart.schedule.model.units
-    if row.lane and row.lane.kind == Rows.STATIONS:
-        return f"Energy: {units.energy_text(sum(schedule.station_energy[row.name].values()))}"
-    if row.lane and row.lane.kind == Rows.WORKERS:
-        return f"Load: {units.duration_text(schedule.worker_intensity[row.name])}"
-    return f"Due {units.due_text(chart.dues[row.name])}" if row.name in chart.dues else ""
+    schedule, model, kind = chart.schedule, chart.schedule.model, row.lane.kind if row.lane else None
+    if kind == Rows.STATIONS:
+        station, energy = model.stations[model.station_index[row.name]], schedule.station_energy.get(row.name, {})
+        lines = [
+            station.group and f"One of {station.group}",
+            station.tends > 1 and f"One worker can tend {station.tends} such stations",
+            "A subcontractor" if station.outside else f"Energy: {model.units.energy_text(sum(energy.values()))}",
+        ]
+        return "\n".join(line for line in lines if isinstance(line, str))
+    if kind == Rows.WORKERS:
+        team = model.workers[model.worker_index[row.name]].team
+        return (
+            f"One of {team}\n" * bool(team) + f"Load: {model.units.duration_text(schedule.worker_intensity[row.name])}"
+        )
+    if kind == Rows.TOOLS:
+        return next(f"The shop has {tool.copies}" for tool in model.tools if tool.name == row.name)
+    return f"Due {model.units.due_text(chart.dues[row.name])}" if row.name in chart.dues else ""
 
 
 def task_lines(chart: Chart, task: Task, marks: Marks) -> list[str]:
-    model, units = chart.schedule.model, chart.schedule.model.units
-    operation = model.operation(task.key)
-    job = model.jobs[operation.job]
+    units, details = chart.schedule.model.units, _details(chart.schedule)
+    item = details.items[task.key]
+    left = f", {number_text(item.pieces_done, 3)} more done before" * bool(item.pieces_done)
+    where = f"{task.station}, {task.worker}, speed {task.speed}" if task.worker else f"Outside, at {task.station}"
     lines = [
-        ": ".join(filter(None, (f"Job {task.job}, step {number_text(task.step, 6)}", operation.name))),
-        f"{task.station}, {task.worker}, speed {task.speed}, quantity {number_text(job.quantity, 3)}",
+        ": ".join(filter(None, (f"Job {task.job}, step {number_text(task.step, 6)}", item.name))),
+        f"{where}, quantity {number_text(item.quantity, 3)}{left}",
+        *_segment_lines(task, units),
+        *_route_lines(item, units),
+        *_job_lines(chart, task, details.accounts),
     ]
-    for state, start, end in task.segments[:_MOST_SEGMENTS]:
-        span = f"{units.moment_text(start)} to {units.moment_text(end, with_day=False)}"
-        lines.append(f"{state.capitalize()}: {span} ({units.duration_text(end - start)})")
-    lines += [f"… until {units.moment_text(task.end)}"] * (len(task.segments) > _MOST_SEGMENTS)
-    if job.due is not None:
-        late = f", and is {units.duration_text(chart.late[job.name])} late" if job.name in chart.late else ""
-        lines.append(f"The job is due {units.due_text(job.due)}{late}")
-    if job.name in chart.late:
-        causes = list(TimeAccounts(chart.schedule).of(job).items())[:_MOST_CAUSES]
-        lines += (f"    {cause}: {units.duration_text(time)}" for cause, time in causes)
     if pin := marks.pins.get(task.key):
         lines.append(
-            "Pinned: station, worker and speed" if pin.start is None else "Pinned: station, worker, speed and start"
+            "Pinned: "
+            + ("station, worker and speed" if pin.worker else "station")
+            + ", and start" * (pin.start is not None)
         )
     if change := marks.changes.get(task.key):
         lines.append(f"Changed: {change.describe(units)}")
     return lines
+
+
+def _segment_lines(task: Task, units: Units) -> Iterator[str]:
+    for (state, start, end), worker in islice(zip(task.segments, task.segment_workers, strict=True), _MOST_LINES):
+        span = f"{units.moment_text(start)} to {units.moment_text(end, with_day=end - start >= units.day)}"
+        yield f"{state.capitalize()}: {span} ({units.duration_text(end - start)})" + f", {worker}" * bool(
+            task.hand_overs
+        )
+    if len(task.segments) > _MOST_LINES:
+        yield f"… until {units.moment_text(task.end)}"
+
+
+def _route_lines(item: WorkItem, units: Units) -> Iterator[str]:
+    when = units.moment_text
+    if item.under_way:
+        yield "Under way when the plan starts"
+    if item.task.hand_overs:
+        yield (
+            "Handed over: "
+            + " → ".join(turn.worker for turn in item.turns[:_MOST_LINES])
+            + " → …" * (len(item.turns) > _MOST_LINES)
+        )
+    if item.tools:
+        yield f"Holds {listed(item.tools)}"
+    for part in item.parts[-_MOST_PARTS:]:
+        yield f"Needs {part.task.key}, at hand {when(part.arrives)}"
+    if len(item.parts) > _MOST_PARTS:
+        yield f"Needs {counted(len(item.parts) - _MOST_PARTS, 'part')} more, at hand sooner"
+    if item.transfer:
+        yield f"Pieces go on in lots of {number_text(item.transfer, 3)}"
+    if item.wait:
+        yield f"Then dries or cools for {elapsed_text(item.wait, units)}, until {when(item.task.end + item.wait)}"
+    if item.shipment:
+        yield f"Send by {when(item.shipment.send_by)}; due back {when(item.shipment.due_back)}"
+    if item.then_send:
+        yield f"Then send to {item.then_send.subcontractor} by {when(item.then_send.send_by)}"
+
+
+def _job_lines(chart: Chart, task: Task, accounts: TimeAccounts) -> Iterator[str]:
+    model, units = chart.schedule.model, chart.schedule.model.units
+    job = model.jobs[model.operation(task.key).job]
+    if facts := [f"product {job.product}"] * bool(job.product) + [f"priority {number_text(job.priority)}"] * (
+        job.priority != 1
+    ):
+        yield sentence(", ".join(facts))
+    if job.due is not None:
+        late = f", and is {elapsed_text(chart.late[job.name], units)} late" if job.name in chart.late else ""
+        yield f"The job is due {units.due_text(job.due)}{late}"
+    if job.name in chart.late:
+        for cause, time in islice(accounts.of(job).items(), _MOST_CAUSES):
+            yield f"    {cause}: {elapsed_text(time, units)}"
+
+
+def needs_text(schedule: Schedule, task: Task) -> str:
+    """What an assembly waits for, the last to arrive first; its parts may lie on rows that are out of view."""
+    parts, when = parts_for(schedule, task), schedule.model.units.moment_text
+    arrivals = (f"{part.task.job} (at hand {when(part.arrives)})" for part in reversed(parts))
+    return f"{sentence(str(task.key))} waits for {listed(arrivals)}." if parts else ""

@@ -14,8 +14,7 @@ from sfjssp_gui.printing.gantt import GanttPainter
 from sfjssp_gui.printing.pictures import write_picture
 from sfjssp_gui.schedule.schedule import Task
 from sfjssp_gui.ui.plan.gantt.tooltips import tip_at
-from sfjssp_gui.ui.plan.plots import small_font
-from sfjssp_gui.ui.widgets.theme import theme
+from sfjssp_gui.ui.widgets.theme import small_font, theme
 
 ZOOM_STEP = 1.4
 DRAG_PIXELS = 5
