@@ -9,8 +9,9 @@ from sfjssp_gui.schedule.choosing import EQUAL
 from sfjssp_gui.schedule.schedule import Objectives
 from sfjssp_gui.shop.figures import END, ENERGY, FIGURES, INTENSITY, LATENESS, LEAD_TIME, TIME_GOALS
 from sfjssp_gui.solve.bounds import Bounds, modes, relaxation, setups
+from tests.brute_force import BruteForce
 from tests.oracle import exhaustive_optimum, tiny_model
-from tests.shops import MONDAY, model_of
+from tests.shops import EVERY_RULE, MONDAY, model_of, random_shop, resolved
 
 RULES = Path(__file__).parents[1] / "fixtures" / "rules"
 STEPS = [(2, 1), (1, 1, 1), (1, 2)]
@@ -44,6 +45,22 @@ def test_no_bound_is_above_the_optimum(seed, monkeypatch):
     for bounds in (in_full, Bounds(model)):
         assert all(0 <= bounds.figures[figure] <= least[figure] + 1e-6 for figure in FIGURES)
         assert bounds.weighted(weights) <= least_sum + 1e-6
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_no_bound_is_above_a_schedule_with_every_rule_mixed_in(seed, monkeypatch):
+    calendars = {"calendars": True, "scale": 20} if seed % 4 else {}
+    model = resolved(random_shop(seed, STEPS[seed % 3], floor=seed % 5 < 3, rules=EVERY_RULE, **calendars))
+    # The brute force never switches off, so idle power would only hide a false bound.
+    model = replace(model, stations=tuple(replace(station, idle_power=0.0) for station in model.stations))
+    schedules, weights, in_full = BruteForce(model).schedules(), WEIGHTS[seed // 6], Bounds(model)
+    if not schedules and not model.pause_over_breaks:
+        pytest.skip("a step is longer than any shift")
+    scale_down(monkeypatch)
+    for bounds in (in_full, Bounds(model)):
+        for figure in FIGURES:
+            assert bounds.figures[figure] <= min(each.figures[figure] for each in schedules) + 1e-4, figure.key
+        assert bounds.weighted(weights) <= min(each.objectives.weighted(weights) for each in schedules) + 1e-4
 
 
 def test_no_bound_is_above_the_best_of_a_rule_shop():
@@ -82,16 +99,16 @@ def test_the_people_limit_the_end_by_what_they_can_tend(tends, end):
     assert (figures[END], figures[INTENSITY]) == pytest.approx((end, end))
 
 
-@pytest.mark.parametrize(("hand_over", "hours"), [("no", 28), ("yes", 12)])
-def test_only_hand_over_lets_one_step_use_two_shifts(hand_over, hours):
-    end = bound_on(
-        END,
+@pytest.mark.parametrize(("hand_over", "hours", "load"), [("no", 28, 12), ("yes", 12, 6)])
+def test_only_hand_over_lets_two_shifts_share_one_step(hand_over, hours, load):
+    model = model_of(
         shop=f"{MONDAY} \n Hand over | {hand_over}",
         operations=alike(1, "M | 720"),
         workers="Worker \n V \n W",
         shifts="Who | Days | From | To \n V | Mon-Fri | 06:00 | 14:00 \n W | Mon-Fri | 14:00 | 22:00",
     )
-    assert end == pytest.approx(hours * 60)
+    figures = Bounds(model).figures
+    assert (figures[END], figures[INTENSITY]) == pytest.approx((hours * 60, load * 60))
 
 
 def test_a_queue_at_one_station_bounds_lead_time_and_lateness():

@@ -10,7 +10,7 @@ from sfjssp_gui.schedule.schedule import Objectives
 from sfjssp_gui.shop.figures import END, ENERGY, INTENSITY, LATENESS, LEAD_TIME, Figure
 from sfjssp_gui.shop.model import Model
 from sfjssp_gui.solve.bounds import demand
-from sfjssp_gui.solve.bounds.arrays import Floats, Indices
+from sfjssp_gui.solve.bounds.arrays import Flags, Floats, Indices, numbered, sums
 from sfjssp_gui.solve.bounds.bottlenecks import Bottleneck
 from sfjssp_gui.solve.bounds.calendars import Calendars
 from sfjssp_gui.solve.bounds.chains import Chains
@@ -19,7 +19,7 @@ from sfjssp_gui.solve.bounds.modes import Modes
 from sfjssp_gui.solve.bounds.relaxation import Relaxation
 
 # So many of the busiest are each tried as the bottleneck.
-_MOST_GROUPS, _MOST_TOOLS = 6, 2
+_MOST_GROUPS, _MOST_CREWS, _MOST_TOOLS = 5, 3, 2
 
 
 class Bounds:
@@ -35,11 +35,12 @@ class Bounds:
         startups = demand.of_startups(model, resources)
         self._relaxation = Relaxation(modes, chains.by_job, resources, self._demand, startups)
         loads = self._least_work(self._demand, self._one_each(resources.loads))
+        indivisible_load = 0.0 if modes.is_handed_over else loads.max()
         self._known = {
             END: float(chains.job_end.max()),
             LATENESS: chains.orders.lateness(chains.job_end),
             LEAD_TIME: chains.orders.lead_time(chains.job_end),
-            INTENSITY: float(max(loads.max(), loads.sum() / max(1, len(model.workers)))),
+            INTENSITY: float(max(indivisible_load, loads.sum() / max(1, len(model.workers)))),
             ENERGY: float(modes.by_operation.least(modes.energy).sum()),
         }
         self._try_bottlenecks(demand.of_processing(model, modes, resources))
@@ -82,13 +83,14 @@ class Bounds:
                     self._raise(LEAD_TIME, bottleneck.lead_time())
 
     def _bottleneck_prices(self) -> Iterator[Floats]:
-        """The people, the busiest groups of stations and tools, and last the mix that the relaxation finds."""
+        """All the people; the busiest groups, crews and tools; and last the mix that the relaxation finds."""
         modes, resources = self._modes, self._resources
-        group_work = np.bincount(modes.choice, modes.by_operation.least(modes.time)) / modes.choices.sum(axis=1)
-        groups = [resources.stations[modes.choices[choice]] for choice in np.argsort(-group_work)[:_MOST_GROUPS]]
+        work = sums(modes.choice, modes.by_operation.least(modes.time))
+        groups = (resources.stations[group] for group in _busiest(modes.choices, work, _MOST_GROUPS))
+        crews = (resources.workers[crew] for crew in _busiest(modes.choices @ modes.staff, work, _MOST_CREWS))
         taken = self._demand.taken(1 / modes.by_operation.sizes[modes.operation], resources.count)
         busiest_tools = np.argsort(-taken[resources.tools] / self._calendars.copies[resources.tools])[:_MOST_TOOLS]
-        for members in (resources.workers, *groups, *resources.tools[busiest_tools, None]):
+        for members in (resources.workers, *groups, *crews, *resources.tools[busiest_tools, None]):
             if len(members):
                 yield self._one_each(members)
         # What a calendar offers depends on the end, which the first pass has moved.
@@ -106,3 +108,9 @@ class Bounds:
 
     def _raise(self, figure: Figure, bound: float) -> None:
         self._known[figure] = max(self._known[figure], bound)
+
+
+def _busiest(sets: Flags, work: Floats, count: int) -> Flags:
+    """The sets with the most work for each member. Each is a row of flags, and equal ones add up."""
+    numbers, examples = numbered(map(bytes, sets))
+    return sets[examples[np.argsort(-sums(numbers, work) / np.maximum(1, sets[examples].sum(axis=1)))[:count]]]
