@@ -1,19 +1,33 @@
 """The MILP on rules beyond the thesis: those it models, against brute force, and those it refuses."""
 
+import csv
 from dataclasses import replace
 from itertools import product
+from pathlib import Path
 
 import pytest
 
+from sfjssp_gui.files.workbook import open_shop
 from sfjssp_gui.schedule.checker import check
 from sfjssp_gui.schedule.result import FORMULATIONS
 from sfjssp_gui.schedule.schedule import Objectives, Segment, State, Task
 from sfjssp_gui.solve.milp.question import Question
+from sfjssp_gui.solve.milp.refusals import why_not
 from sfjssp_gui.solve.milp.tightening.probing import probe
 from tests.oracle import every_plan, exhaustive_optimum, tiny_model
 from tests.shops import model_of
 from tests.solve.test_formulations import optimum
 
+RULES = Path(__file__).parents[1] / "fixtures" / "rules"
+REFUSED = {
+    **dict.fromkeys(["hand_over", "first_last_day", "cycle_days", "extra_time"], "shifts or absences"),
+    "tends": "one worker tending several stations",
+    "tools": "tools",
+    "transfer": "transfer lots",
+    "outside": "shifts or absences, nor outside stations",
+    "progress_running": "work that is under way at a station",
+    "progress_time_left": "work that is under way at a station",
+}
 STEPS = [(2, 1), (1, 1, 1), (1, 2)]
 WEIGHTS = [Objectives(1, 1, 1), Objectives(0.1, 1, 2), Objectives(1, 0, 0.2), Objectives(1, 0, 0)]
 
@@ -57,6 +71,21 @@ def test_probing_and_the_horizon_keep_the_optimum_of_every_time_goal(seed, tmp_p
     probed = probe(Question(model, "S3", weights, incumbent=schedule_of(model, *next(every_plan(model)))), 1.0, bool)
     assert probed.bound <= expected + 1e-3
     assert optimum(probed.question, tmp_path) == pytest.approx(expected, abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    "row", list(csv.DictReader((RULES / "best.csv").read_text("utf-8").splitlines())), ids=lambda row: row["shop"]
+)
+def test_a_rule_is_either_named_in_a_refusal_or_solved_by_every_formulation(row, tmp_path):
+    model = open_shop(RULES / f"{row['shop']}.xlsx").model()
+    refusal = why_not(model, "S4", plain=False)
+    if row["shop"] in REFUSED:
+        assert refusal == f"the MILP does not model {REFUSED[row['shop']]}"
+        return
+    assert refusal is None
+    weights = Objectives(1, 0, 0) if row["figure"] == model.time_goal.key else None
+    for name in formulations_for(model):
+        assert optimum(Question(model, name, weights), tmp_path) == pytest.approx(float(row["best"]), abs=1e-3), name
 
 
 @pytest.mark.parametrize("plain", [True, False])
