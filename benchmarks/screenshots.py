@@ -36,7 +36,7 @@ def main() -> None:
     driver.wait_for_solve()
     schedule = document.plan.result.chosen_schedule
     with tempfile.TemporaryDirectory() as folder:
-        fullest = max(sheets_of(schedule, Selection("worker")), key=lambda sheet: len(sheet.items))
+        fullest = max(sheets_of(schedule, Selection("worker")), key=lambda sheet: len(sheet.lines))
         write_pdf(pdf := Path(folder, "sheet.pdf"), schedule, [fullest], "A4")
         subprocess.run(["pdftoppm", "-png", "-r", "90", "-singlefile", pdf, IMAGES / "sheet"], check=True)
 

@@ -9,7 +9,7 @@ from itertools import pairwise
 from sfjssp_gui.schedule.checker.floor import TOLERANCE
 from sfjssp_gui.schedule.schedule import Segment, State, Task
 from sfjssp_gui.schedule.turns import Turn
-from sfjssp_gui.schedule.work_list import SWITCH_OFF, SWITCH_ON, Part, Switch, WorkItem, switches_by_operation
+from sfjssp_gui.schedule.work_list import SWITCH_OFF, SWITCH_ON, Switch, WorkItem, switches_by_operation
 from sfjssp_gui.shop.model import Model, OperationKey, Station
 from sfjssp_gui.shop.problems import listed
 from sfjssp_gui.shop.units import number_text
@@ -84,27 +84,30 @@ def _pieces_by(model: Model, item: WorkItem, time: float) -> float:
     return min(item.quantity, load * int(share * math.ceil(item.quantity / load) + 1e-6)) if load else 0.0
 
 
-def hand_overs(turn: Turn, segments: Sequence[Segment], when: When) -> Iterator[str]:
-    """Those at the two ends of some segments of a turn."""
+def hand_overs(turn: Turn, segments: Sequence[Segment], when: When) -> tuple[str, str]:
+    """What is said at the start and at the end of some segments of a turn. Either may be empty."""
+    taking = handing = ""
     if turn.takes_over_from and segments[0].start <= turn.start + TOLERANCE:
-        yield f"Take over from {turn.takes_over_from}"
-    if turn.hands_over_to and turn.next_start is not None and segments[-1].end >= turn.end - TOLERANCE:
-        is_at_once = turn.next_start <= turn.end + TOLERANCE
-        yield f"Hand over to {turn.hands_over_to}" + ("" if is_at_once else f", who goes on at {when(turn.next_start)}")
+        taking = f"Take over from {turn.takes_over_from}"
+    if turn.next_start is not None and segments[-1].end >= turn.end - TOLERANCE:
+        is_later = turn.next_start > turn.end + TOLERANCE
+        handing = f"Hand over to {turn.hands_over_to}" + f", who goes on at {when(turn.next_start)}" * is_later
+    return taking, handing
 
 
-def before_work(item: WorkItem, when: When) -> Iterator[str]:
+def before_work(item: WorkItem) -> Iterator[str]:
     if item.pieces_done:
         yield f"{number_text(item.pieces_done, 3)} were done before"
     if item.tools:
-        yield f"Has {listed(item.tools)}" if item.under_way else f"Fetch {listed(item.tools, most=len(item.tools))}"
-    if item.parts:
-        yield "Needs " + "; ".join(_part_text(part, when) for part in item.parts)
+        tools = listed(item.tools, most=len(item.tools))
+        yield f"Under way with {tools}" if item.under_way else f"Fetch {tools}"
 
 
-def _part_text(part: Part, when: When) -> str:
-    lot = f"{number_text(part.quantity, 3)} × job {part.task.job}"
-    return f"{lot} from {part.task.station}, ready {when(part.arrives)}"
+def parts_needed(model: Model, item: WorkItem, when: When) -> Iterator[str]:
+    for task, _, quantity, arrives in item.parts:
+        product = model.jobs[model.operation(task.key).job].product
+        lot = f"{product} (job {task.job})" if product else f"job {task.job}"
+        yield f"Needs {number_text(quantity, 3)} × {lot} from {task.station}, ready {when(arrives)}"
 
 
 def during_work(model: Model, item: WorkItem) -> Iterator[str]:

@@ -73,7 +73,7 @@ def test_carried_over_work_is_marked_and_names_print_as_typed(tmp_path):
     )
     monday, tuesday = map(text_of, pages(tmp_path, best(model), "worker"))
     assert "<b>Żółć</b> 1 Фрезеровка" in monday
-    assert ("Carried over" in monday, "Continues later" in monday, "Carried over" in tuesday) == (False, True, True)
+    assert ("Carried over" in monday, "Continues Tue 06:00" in monday, "Carried over" in tuesday) == (False, True, True)
 
 
 def test_a_sheet_says_what_interrupts_the_work_what_changed_and_when_it_was_printed(tmp_path):
