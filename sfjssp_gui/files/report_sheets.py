@@ -3,26 +3,26 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from datetime import date, datetime
+from itertools import pairwise
+from typing import Any, NamedTuple
 
-from openpyxl.styles import PatternFill
-
+from sfjssp_gui.files.gantt_sheet import write_gantt
 from sfjssp_gui.files.grid import column_letters
 from sfjssp_gui.files.plan_sheets import HEADING_LINE, new_part
-from sfjssp_gui.files.sheet_writing import Book, Sheet, put, put_table, sheet_font
+from sfjssp_gui.files.sheet_writing import Book, put_table
+from sfjssp_gui.schedule import instructions
 from sfjssp_gui.schedule.lateness import TimeAccounts, job_end, late_jobs
-from sfjssp_gui.schedule.schedule import Schedule, State
-from sfjssp_gui.schedule.timeline import STATE_COLOURS, Lane, Period, Rows, lanes
-from sfjssp_gui.schedule.work_list import work_list
-from sfjssp_gui.shop.units import number_text
-
-GANTT_COLUMNS = 240
-_TICK_EVERY = 24
+from sfjssp_gui.schedule.schedule import Schedule, Segment, State
+from sfjssp_gui.schedule.turns import Turn
+from sfjssp_gui.schedule.work_list import WorkItem, work_list
+from sfjssp_gui.shop.model import Model
 
 
 def write_reports(book: Book, schedule: Schedule) -> None:
     _write_work_list(book, schedule)
-    _write_gantt(book, schedule)
+    write_gantt(book, schedule)
     units = schedule.model.units
     states = list(next(iter(schedule.station_energy.values())))
     rows = [
@@ -48,22 +48,78 @@ def _due(schedule: Schedule, time: float) -> date | float:
 
 
 def _write_work_list(book: Book, schedule: Schedule) -> None:
-    units = schedule.model.units
-    rows = [
-        [
-            *(_moment(schedule, time) for time in (item.task.begin, item.task.start, item.task.end)),
-            *(item.task.job, item.task.step, item.name or None, item.quantity),
-            *(item.task.station, item.task.worker, item.task.speed, round(item.task.setup_time, 2)),
-            "; ".join(f"{action} {units.moment_text(time)}" for time, action in item.switches) or None,
-        ]
-        for item in work_list(schedule)
-    ]
+    model, units = schedule.model, schedule.model.units
+    switches = instructions.switches_to_make(model, schedule.tasks)
+    items = (item._replace(switches=tuple(switches[item.task.key])) for item in work_list(schedule))
+    shares = sorted((share for item in items for share in _shares(item)), key=lambda share: share.segments[0].start)
     unit = "" if units.start else f" ({units.time_unit})"
     headings = [f"Begins{unit}", f"Processing starts{unit}", f"Ends{unit}", "Job", "Step", "Operation", "Quantity"]
     headings += ["Station", "Worker", "Speed", f"Set-up ({units.time_unit})", "Switching"]
-    sheet = new_part(book, "Work list", "The chosen schedule, in order of time.")
+    rows = [_usual_cells(schedule, share) for share in shares]
+    lots = [share.item.shipment for share in shares]
+    where_used: dict[str, list[Any]] = {
+        "Product": [share.item.product for share in shares],
+        f"Send by{unit}": [
+            _moment(schedule, lot.send_by) if lot and not share.item.under_way else None
+            for lot, share in zip(lots, shares, strict=True)
+        ],
+        f"Due back{unit}": [_moment(schedule, lot.due_back) if lot else None for lot in lots],
+        "Instructions": ["; ".join(_instructions(model, share)) or None for share in shares],
+    }
+    for heading, cells in where_used.items():
+        if any(cell is not None for cell in cells):
+            headings.append(heading)
+            rows = [[*row, cell] for row, cell in zip(rows, cells, strict=True)]
+    note = "The chosen schedule, in order of time."
+    note += " A handed-over operation has a row for each person's turn." * (len(rows) > len(schedule.tasks))
+    sheet = new_part(book, "Work list", note)
     put_table(sheet, HEADING_LINE, headings, rows)
     sheet.auto_filter.ref = f"A{HEADING_LINE}:{column_letters(len(headings) - 1)}{HEADING_LINE + len(rows)}"
+
+
+class _Share(NamedTuple):
+    """An operation from one hand-over to the next. Only work that needs somebody has a turn."""
+
+    item: WorkItem
+    segments: tuple[Segment, ...]
+    turn: Turn | None
+    is_first: bool
+    is_last: bool
+
+
+def _shares(item: WorkItem) -> Iterator[_Share]:
+    segments, turns = item.task.segments, item.turns or (None,)
+    cuts = [0]
+    for later in item.turns[1:]:
+        cuts.append(segments.index(later.segments[0], cuts[-1] + 1))
+    for turn, (first, last) in zip(turns, pairwise([*cuts, len(segments)]), strict=True):
+        yield _Share(item, segments[first:last], turn, turn is turns[0], turn is turns[-1])
+
+
+def _usual_cells(schedule: Schedule, share: _Share) -> list[Any]:
+    item, segments, turn, is_first, is_last = share
+    task, begin, end = item.task, segments[0].start, segments[-1].end
+    start = next((_moment(schedule, start) for state, start, _ in segments if state == State.PROCESSING), None)
+    quantity = instructions.pieces_made(schedule.model, item, segments) if len(item.turns) > 1 else item.quantity
+    setup_time = sum(end - start for state, start, end in segments if state == State.SETUP)
+    switches = instructions.switches_between(
+        item.switches, -math.inf if is_first else begin, math.inf if is_last else end
+    )
+    return [
+        *(_moment(schedule, begin), start, _moment(schedule, end), task.job, task.step, item.name or None, quantity),
+        *(task.station, turn.worker if turn else task.worker, task.speed, round(setup_time, 2)),
+        "; ".join(f"{action} {schedule.model.units.moment_text(time)}" for time, action in switches) or None,
+    ]
+
+
+def _instructions(model: Model, share: _Share) -> Iterator[str]:
+    item, turn, when = share.item, share.turn, model.units.moment_text
+    taking, handing = instructions.hand_overs(turn, turn.segments, when) if turn else ("", "")
+    yield from instructions.before_work(item) if share.is_first else [taking]
+    if share.segments[0].start <= item.task.start:
+        yield from instructions.parts_needed(model, item, when)
+    yield from instructions.during_work(model, item)
+    yield from instructions.after_work(model, item, when) if share.is_last else [handing]
 
 
 def _write_late_jobs(book: Book, schedule: Schedule) -> None:
@@ -79,50 +135,3 @@ def _write_late_jobs(book: Book, schedule: Schedule) -> None:
     ]
     sheet = new_part(book, "Late jobs", "The jobs that the chosen schedule finishes late.")
     put_table(sheet, HEADING_LINE, ["Job", "Due", "Ends", "Late by", "Where its time went"], rows)
-
-
-def _write_gantt(book: Book, schedule: Schedule) -> None:
-    units = schedule.model.units
-    step = units.round_length(schedule.makespan / GANTT_COLUMNS or 1.0)
-    sheet = new_part(book, "Gantt", f"Each column is {units.duration_text(step)}, in the state that fills most of it.")
-    sheet.sheet_view.showGridLines = False
-    sheet.column_dimensions["A"].width = 22
-    narrow = sheet.column_dimensions["B"]
-    narrow.width, narrow.min, narrow.max = 1, 2, GANTT_COLUMNS + 1
-    fills = {state: PatternFill("solid", fgColor=colour[1:]) for state, colour in STATE_COLOURS.items()}
-    for index, state in enumerate(State):
-        sheet.cell(HEADING_LINE, 2 + 14 * index).fill = sheet.cell(HEADING_LINE, 3 + 14 * index).fill = fills[state]
-        put(sheet.cell(HEADING_LINE, 4 + 14 * index), state.capitalize())
-    for column in range(0, math.ceil(schedule.makespan / step), _TICK_EVERY):
-        put(sheet.cell(HEADING_LINE + 1, 2 + column), f"|{units.moment_text(column * step)}")
-    line = HEADING_LINE + 2
-    for kind in (Rows.STATIONS, Rows.WORKERS):
-        put(sheet.cell(line, 1), kind.value)
-        sheet.cell(line, 1).font = sheet_font(bold=True)
-        for lane in lanes(schedule, kind):
-            line += 1
-            _write_lane(sheet, line, lane, step, fills)
-        line += 2
-    sheet.freeze_panes = f"B{HEADING_LINE + 2}"
-    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
-    sheet.sheet_properties.pageSetUpPr.fitToPage = True
-
-
-def _write_lane(sheet: Sheet, line: int, lane: Lane, step: float, fills: dict[State, PatternFill]) -> None:
-    put(sheet.cell(line, 1), lane.name)
-    largest: dict[int, tuple[float, Period]] = {}
-    for period in lane.periods:
-        for column in range(int(period.start / step), min(GANTT_COLUMNS, int(period.end / step) + 1)):
-            share = min(period.end, (column + 1) * step) - max(period.start, column * step)
-            if share > largest.get(column, (step / 10,))[0]:
-                largest[column] = share, period
-    previous, label_font = None, sheet_font(color="FFFFFF", size=8)
-    for column, (_, period) in sorted(largest.items()):
-        cell = sheet.cell(line, 2 + column)
-        cell.fill = fills[period.state]
-        if period is not previous and period.task and period.state == State.PROCESSING:
-            label = f"{period.task.job}/{number_text(period.task.step)}"
-            if period.end - period.start >= step * len(label):
-                put(cell, label)
-                cell.font = label_font
-        previous = period

@@ -1,0 +1,66 @@
+"""The sheets that show the chosen schedule in Excel."""
+
+import openpyxl
+
+from sfjssp_gui.files.plan_sheets import HEADING_LINE
+from sfjssp_gui.files.report_sheets import write_reports
+from sfjssp_gui.schedule.checker import check
+from sfjssp_gui.schedule.timeline import OUTSIDE_COLOUR, WAIT_COLOUR
+from tests.schedule.plans import PLANT, RELAY, TENDING, checked
+from tests.shops import model_of, task
+
+
+def reports(schedule):
+    write_reports(book := openpyxl.Workbook(), schedule)
+    return book
+
+
+def work_list(schedule):
+    headings, *rows = reports(schedule)["Work list"].iter_rows(HEADING_LINE, values_only=True)
+    return [dict(zip(headings, row, strict=True)) for row in rows]
+
+
+def gantt(schedule):
+    """The legend's words, and each line's name with its colours."""
+    legend, _, *lines = reports(schedule)["Gantt"].iter_rows(HEADING_LINE)
+    colours = [
+        (name.value, {f"#{c.fill.fgColor.rgb[2:]}" for c in cells if c.fill.fill_type}) for name, *cells in lines
+    ]
+    return [cell.value for cell in legend if cell.value], colours
+
+
+def test_a_handed_over_operation_has_a_row_for_each_person():
+    columns = ("Worker", "Begins (min)", "Ends (min)", "Quantity", "Set-up (min)", "Instructions")
+    assert [[row[name] for name in columns] for row in work_list(checked(RELAY)) if row["Job"] == "A"] == [
+        ["Ann", 0, 8, 0, 2, "Hand over to Bob, who goes on at 10 min"],
+        ["Bob", 10, 22, 1, 0, "Take over from Ann"],
+    ]
+
+
+def test_the_work_list_names_tools_shipping_and_parts():
+    rows = {row["Operation"]: row for row in work_list(checked(PLANT))}
+    assert [rows["Plate"][name] for name in ("Worker", "Send by (min)", "Due back (min)")] == [None, 14, 37]
+    assert rows["Mill"]["Instructions"] == "Fetch Jig; Send to Plater by 14 min, due back 37 min"
+    assert "Needs 10 × job Legs from Booth, ready 29 min" in rows["Glue"]["Instructions"]
+
+
+def test_the_chart_shows_waits_time_outside_and_tools():
+    legend, lines = gantt(checked(PLANT))
+    colours = dict(lines)
+    assert legend[-2:] == ["Outside", "Wait"]
+    assert colours["Plater"] == {OUTSIDE_COLOUR}
+    assert WAIT_COLOUR in colours["Booth"]
+    assert colours["Jig"]
+
+
+def test_stations_tended_together_have_a_line_each():
+    _, lines = gantt(checked(TENDING))
+    assert [(name, bool(colours)) for name, colours in lines[-3:]] == [("Workers", False), ("Ann", True), (None, True)]
+
+
+def test_a_plain_shop_sees_none_of_it():
+    model = model_of(operations="Job | Step | Stations | Time \n A | 1 | M | 5", workers="Worker \n Ann")
+    plain = check(model, [task("A", 1, "M", "Ann", "processing 0 5")])
+    assert list(work_list(plain)[0])[-1] == "Switching"
+    legend, lines = gantt(plain)
+    assert (legend, [name for name, _ in lines if name]) == (["Processing"], ["Stations", "M", "Workers", "Ann"])
