@@ -10,8 +10,10 @@ from openpyxl.styles import PatternFill
 
 from sfjssp_gui.files.plan_sheets import HEADING_LINE, new_part
 from sfjssp_gui.files.sheet_writing import Book, Sheet, put, sheet_font
+from sfjssp_gui.schedule.instructions import telling_periods
 from sfjssp_gui.schedule.schedule import Schedule, State
 from sfjssp_gui.schedule.timeline import OUTSIDE_COLOUR, STATE_COLOURS, WAIT_COLOUR, Lane, Rows, lanes, row_kinds
+from sfjssp_gui.shop.model import Model
 from sfjssp_gui.shop.units import number_text
 
 COLUMNS = 240
@@ -47,7 +49,7 @@ def write_gantt(book: Book, schedule: Schedule) -> None:
         sheet.cell(line, 1).font = sheet_font(bold=True)
         for lane in lanes(schedule, kind):
             put(sheet.cell(line + 1, 1), lane.name)
-            for bars in _tracks(lane):
+            for bars in _tracks(schedule.model, lane):
                 line += 1
                 used |= _write_track(sheet, line, bars, step)
         line += 2
@@ -65,9 +67,9 @@ def _fill(kind: str) -> PatternFill:
     return PatternFill("solid", fgColor=_COLOURS[kind][1:])
 
 
-def _tracks(lane: Lane) -> list[list[_Bar]]:
+def _tracks(model: Model, lane: Lane) -> list[list[_Bar]]:
     tracks: list[list[_Bar]] = [[] for _ in range(lane.tracks)]
-    for period in lane.periods:
+    for period in telling_periods(model, lane):
         task, kind = period.task, _OUTSIDE if period.outside else period.state
         label = f"{task.job}/{number_text(task.step)}" if task and period.state == State.PROCESSING else ""
         tracks[period.track].append(_Bar(2 if task else 0, kind, period.start, period.end, label))

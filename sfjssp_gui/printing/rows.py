@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from sfjssp_gui.printing.axis import TimeAxis
 from sfjssp_gui.schedule.checker import TOLERANCE
-from sfjssp_gui.schedule.instructions import absence_text, is_switched
+from sfjssp_gui.schedule.instructions import absence_text, telling_periods
 from sfjssp_gui.schedule.schedule import State, Task
 from sfjssp_gui.schedule.timeline import Lane, Period, Rows, Wait, names_on
 from sfjssp_gui.shop.model import Model, OperationKey
@@ -39,9 +39,7 @@ class Row:
         self.kind = lane.kind if lane else None
         self.tracks = lane.tracks if lane else 1
         self.waits: Sequence[Wait] = lane.waits if lane else ()
-        self.periods: list[Period] = lane.periods if lane else []
-        if self.kind == Rows.STATIONS and not is_switched(model.stations[model.station_index[name]]):
-            self.periods = [period for period in self.periods if period.task]
+        self.periods = telling_periods(model, lane) if lane else []
 
     def holds(self, task: Task) -> bool:
         return self.kind is not None and self.name in names_on(self.kind, self._model, task)

@@ -14,12 +14,12 @@ from sfjssp_gui.printing.shifts import Shift, first_not_over, last_begun, pages_
 from sfjssp_gui.schedule.calendars import Calendars
 from sfjssp_gui.schedule.changes import changes_between
 from sfjssp_gui.schedule.checker import TOLERANCE
-from sfjssp_gui.schedule.instructions import switches_to_make
+from sfjssp_gui.schedule.instructions import switches_to_make, work_to_do
 from sfjssp_gui.schedule.name_order import in_name_order
 from sfjssp_gui.schedule.schedule import Schedule, Segment, State, Task
 from sfjssp_gui.schedule.turns import Turn
 from sfjssp_gui.schedule.visits import Visit, visits
-from sfjssp_gui.schedule.work_list import Shipment, WorkItem, work_list
+from sfjssp_gui.schedule.work_list import Shipment, WorkItem
 from sfjssp_gui.shop.model import Model, OperationKey
 
 KINDS = ("shop", "station", "worker")
@@ -90,10 +90,8 @@ def names_for(model: Model, by: str) -> list[str]:
 def sheets_of(schedule: Schedule, selection: Selection) -> list[Sheet]:
     """In order of shift, then of name. A sheet whose work has all gone is kept among the changed ones."""
     model, sorter = schedule.model, _Sorter(schedule, selection)
-    switches = switches_to_make(model, schedule.tasks)
     lines: dict[Place, list[Line]] = defaultdict(list)
-    for item in work_list(schedule):
-        item = item._replace(switches=tuple(switches[item.task.key]))
+    for item in work_to_do(schedule):
         for place, share in sorter.shares(item.task, item.shipment, under_way=item.under_way):
             lines[place].append(Line(item, share))
     changes = changes_between(selection.earlier, schedule.tasks) if selection.earlier else []

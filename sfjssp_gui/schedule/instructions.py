@@ -7,9 +7,10 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
 from sfjssp_gui.schedule.checker.floor import TOLERANCE
-from sfjssp_gui.schedule.schedule import Segment, State, Task
+from sfjssp_gui.schedule.schedule import Schedule, Segment, State, Task
+from sfjssp_gui.schedule.timeline import Lane, Period, Rows
 from sfjssp_gui.schedule.turns import Turn
-from sfjssp_gui.schedule.work_list import SWITCH_OFF, SWITCH_ON, Switch, WorkItem, switches_by_operation
+from sfjssp_gui.schedule.work_list import SWITCH_OFF, SWITCH_ON, Switch, WorkItem, switches_by_operation, work_list
 from sfjssp_gui.shop.model import Model, OperationKey, Station
 from sfjssp_gui.shop.problems import listed
 from sfjssp_gui.shop.units import number_text
@@ -22,6 +23,13 @@ When = Callable[[float], str]
 def is_switched(station: Station) -> bool:
     """Whether it matters if the station is on or off."""
     return station.startup_time > 0 or station.idle_power > 0
+
+
+def telling_periods(model: Model, lane: Lane) -> list[Period]:
+    """Without the idle and off time of a station at which neither matters."""
+    if lane.kind == Rows.STATIONS and not is_switched(model.stations[model.station_index[lane.name]]):
+        return [period for period in lane.periods if period.task]
+    return lane.periods
 
 
 def has_speeds(model: Model, task: Task) -> bool:
@@ -53,6 +61,12 @@ def switches_to_make(model: Model, tasks: Sequence[Task]) -> dict[OperationKey, 
                 kept[key].remove(off)
                 kept[next_key].remove(on)
     return kept
+
+
+def work_to_do(schedule: Schedule) -> list[WorkItem]:
+    """The work list, with only the switches to make."""
+    switches = switches_to_make(schedule.model, schedule.tasks)
+    return [item._replace(switches=tuple(switches[item.task.key])) for item in work_list(schedule)]
 
 
 def switches_between(switches: Sequence[Switch], start: float, end: float) -> list[Switch]:
