@@ -7,18 +7,42 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import chain
+from operator import itemgetter
 
 from sfjssp_gui.shop.model import NOBODY, Model, Operator
 from sfjssp_gui.shop.working_time import Span, WorkingTime, intersect, merge
+
+_START, _END = itemgetter(0), itemgetter(1)
 
 
 def within(spans: Sequence[Span], start: float, end: float) -> list[Span]:
     """The parts of merged spans that lie between two times."""
     if start >= end:
         return []
-    first, last = bisect_right(spans, (start, math.inf)), bisect_left(spans, (end,))
-    near = spans[max(0, first - 1) : last]
-    return [(max(opens, start), min(closes, end)) for opens, closes in near if closes > start]
+    near = list(spans[bisect_right(spans, start, key=_END) : bisect_left(spans, end, key=_START)])
+    if near:
+        near[0] = max(near[0][0], start), near[0][1]
+        near[-1] = near[-1][0], min(near[-1][1], end)
+    return near
+
+
+def without(spans: Sequence[Span], others: Sequence[Span]) -> list[Span]:
+    """What is left of merged spans once other merged spans are taken out."""
+    left, count = [], len(others)
+    position = bisect_right(others, spans[0][0], key=_END) if spans else 0
+    for start, end in spans:
+        reached = start
+        while position < count and (other := others[position])[0] < end:
+            if other[0] > reached:
+                left.append((reached, other[0]))
+            if other[1] > reached:
+                reached = other[1]
+            if reached > end:
+                break
+            position += 1
+        if reached < end:
+            left.append((reached, end))
+    return left
 
 
 def length(spans: Sequence[Span]) -> float:
@@ -60,5 +84,5 @@ class Calendars:
 
 
 def _closing(windows: Sequence[Span], time: float) -> float:
-    position = bisect_right(windows, (time, math.inf))
+    position = bisect_right(windows, time, key=_START)
     return max(time, windows[position - 1][1]) if position else time

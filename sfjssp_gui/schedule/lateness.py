@@ -7,13 +7,13 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import accumulate, groupby, pairwise
 
-from sfjssp_gui.schedule.calendars import Calendars, length, within
+from sfjssp_gui.schedule.calendars import Calendars, length, within, without
 from sfjssp_gui.schedule.checker.floor import TOLERANCE, Floor, Work
 from sfjssp_gui.schedule.checker.route_rules import delay
 from sfjssp_gui.schedule.schedule import Schedule, State
 from sfjssp_gui.shop.model import NOBODY, Job, Operation
 from sfjssp_gui.shop.units import number_text
-from sfjssp_gui.shop.working_time import Span, gaps, intersect, merge
+from sfjssp_gui.shop.working_time import Span, merge
 
 RELEASE, OWN_WORK, NON_WORKING = "Waiting for its release", "Its own work", "Non-working time"
 TRAVEL, HELD_BACK = "Travel of its parts", "Held back by the plan"
@@ -50,12 +50,14 @@ class TimeAccounts:
         account: dict[str, float] = defaultdict(float, {RELEASE: job.release})
         since = job.release
         for before, work in zip([None, *route], route, strict=False):
-            unexplained = [(since, work.end)]
+            unexplained, time = [(since, work.end)], max(0.0, work.end - since)
             for cause, spans in self._causes(since, before, work):
-                if explained := intersect(unexplained, within(spans, unexplained[0][0], unexplained[-1][1])):
-                    account[cause] += length(explained)
-                    if not (unexplained := intersect(unexplained, gaps(explained, work.end))):
-                        break
+                unexplained = without(unexplained, spans)
+                left = length(unexplained)
+                account[cause] += time - left
+                time = left
+                if not unexplained:
+                    break
             since = work.end
         account[_drying(route[-1].operation)] += route[-1].operation.wait
         return dict(sorted((pair for pair in account.items() if pair[1] > TOLERANCE), key=lambda pair: -pair[1]))
@@ -66,7 +68,7 @@ class TimeAccounts:
         yield own, [(stint.start, stint.end) for stint in work.stints if stint.state == State.PROCESSING]
         yield from self._waits_for_parts(before, work)
         yield own, merge((stint.start, stint.end) for stint in work.stints)
-        closed = _outside_of(self._calendars.stations[work.mode.station], since, work.end)
+        closed = without([(since, work.end)], self._calendars.stations[work.mode.station])
         yield own if work.station.outside else NON_WORKING, closed
         yield from self._waits_for_resources(since, work)
         yield HELD_BACK, [(since, work.end)]
@@ -86,14 +88,14 @@ class TimeAccounts:
         model, calendars = self._model, self._calendars
         needs_of_people = list(_needs_of_people(since, work))
         for _, start, end in needs_of_people:
-            yield NON_WORKING, _outside_of(calendars.any_of(work.crew), start, end)
+            yield NON_WORKING, without([(start, end)], calendars.any_of(work.crew))
         if not work.station.outside:
             yield f"Waiting for {work.station.name}", within(self._station_busy(work.mode.station), since, work.begin)
         for tool in work.operation.tools:
             yield f"Waiting for {model.tools[tool].name}", within(self._tool_out(tool), since, work.begin)
         for worker, start, end in needs_of_people:
             name = model.workers[worker].name
-            yield f"Waiting for {name} to be back", _outside_of(calendars.workers[worker], start, end)
+            yield f"Waiting for {name} to be back", without([(start, end)], calendars.workers[worker])
             yield f"Waiting for {name}", within(self._worker_busy(worker), start, end)
 
     def _all_copies_held(self, tool: int) -> list[Span]:
@@ -110,10 +112,6 @@ def _needs_of_people(since: float, work: Work) -> Iterator[tuple[int, float, flo
         if worker != NOBODY:
             yield worker, since, end
         since = end
-
-
-def _outside_of(windows: Sequence[Span], start: float, end: float) -> list[Span]:
-    return within(gaps(within(windows, start, end), end), start, end)
 
 
 def _drying(operation: Operation) -> str:

@@ -33,7 +33,11 @@ def written_schedule(folder, example):
 
 def test_the_result_file_names_a_worker_only_where_another_took_over(tmp_path):
     assert written_schedule(tmp_path, RELAY)["operations"][0] == {
-        **{"job": "A", "step": 1, "station": "M", "worker": "Ann", "speed": 1},
+        "job": "A",
+        "step": 1,
+        "station": "M",
+        "worker": "Ann",
+        "speed": 1,
         "segments": [
             {"state": "set-up", "start": 0, "end": 2},
             {"state": "processing", "start": 2, "end": 8},

@@ -48,7 +48,7 @@ class Stint:
 
 @dataclass(slots=True)
 class Work:
-    """A task in its place. `mode` and `setup` are those of the worker who begins it."""
+    """A task in its place. `mode` and `setup_time` are those of the worker who begins it."""
 
     task: Task
     rank: int  # in order of time
@@ -56,7 +56,7 @@ class Work:
     operation: Operation
     station: Station
     mode: Mode
-    setup: Setup
+    setup_time: float
     stints: list[Stint]
     begin: float
     start: float
@@ -114,7 +114,7 @@ class Floor:
         """In order of time. Without hand-over, a worker stays held over the pauses in their work."""
         holds: dict[int, list[Hold]] = defaultdict(list)
         for work in self.works:
-            attended = [stint for stint in work.stints if stint.worker != NOBODY]
+            attended = [s for s in work.stints if s.worker != NOBODY] if work.station.unattended else work.stints
             if self.model.hand_over:
                 for stint in attended:
                     holds[stint.worker].append(Hold(stint.start, stint.end, work.rank))
@@ -126,7 +126,7 @@ class Floor:
     def tool_holds(self) -> dict[int, list[Hold]]:
         """In order of time."""
         holds: dict[int, list[Hold]] = defaultdict(list)
-        for work in self.works:
+        for work in self.works if self.model.tools else ():
             for tool in work.operation.tools:
                 holds[tool].append(Hold(0.0 if work.is_under_way else work.begin, work.end, work.rank))
         return {tool: sorted(own) for tool, own in holds.items()}
@@ -144,7 +144,7 @@ class Floor:
         index = model.operation_index.get(task.key)
         if index is None or index in self.by_operation:
             raise _MisfitError("is not in the shop" if index is None else "is planned twice")
-        mode, setup = first = self._terms(task, index, task.worker)
+        mode, setup = first_mode, first_setup = self._terms(task, index, task.worker)
         station = model.stations[mode.station]
         takers = self._takers(task, station) if task.hand_overs else {}
         stints: list[Stint] = []
@@ -161,8 +161,8 @@ class Floor:
             else:
                 stints.append(Stint(state, opens, closes, mode.worker, station.startup_time, station.startup_power, 1))
         assert start is not None
-        operation, begin = model.operations[index], stints[0].start
-        return Work(task, len(self.works), index, operation, station, *first, stints, begin, start, stints[-1].end)
+        rank, operation, begin, end = len(self.works), model.operations[index], stints[0].start, stints[-1].end
+        return Work(task, rank, index, operation, station, first_mode, first_setup.time, stints, begin, start, end)
 
     def _terms(self, task: Task, index: int, name: str | None) -> tuple[Mode, Setup]:
         model = self.model

@@ -25,9 +25,9 @@ def shares_add_up(floor: Floor) -> Iterator[Fault]:
             if stint.state == PROCESSING:
                 processed += _at_the_rate_of(work.mode.time, stint)
             elif stint.state == SETUP:
-                set_up += _at_the_rate_of(work.setup.time, stint)
-        if abs(set_up - work.setup.time) > TOLERANCE:
-            yield Fault(work.task, f"has a set-up of {set_up:g}, but it takes {work.setup.time:g}")
+                set_up += _at_the_rate_of(work.setup_time, stint)
+        if abs(set_up - work.setup_time) > TOLERANCE:
+            yield Fault(work.task, f"has a set-up of {set_up:g}, but it takes {work.setup_time:g}")
         if abs(processed - work.mode.time) > TOLERANCE:
             yield Fault(work.task, f"is processed for {processed:g}, but it takes {work.mode.time:g}")
 
