@@ -10,7 +10,7 @@ from sfjssp_gui.shop.problems import counted
 def run(arguments: Namespace) -> int:
     opened = open_with_notices(arguments.shop)
     model = opened.model()
-    modes = sum(len(operation.modes) for operation in model.operations)
+    modes = sum(operation.mode_count for operation in model.operations)
     print(f"{model.name}: {shop_summary(model)}, {counted(modes, 'mode')}. No problems.")
     if schedules := opened.plan.result.schedules:
         print(f"{counted(len(schedules), 'saved schedule')} passed the checker.")

@@ -29,7 +29,7 @@ def hand_over_advice(schedule: Schedule) -> str | None:
     model = schedule.model
     if model.hand_over or not model.has_working_time:
         return None
-    floor = Floor(model, schedule.tasks)
+    floor = Floor(model, schedule.tasks, schedule.replanned_from)
     standstills = [standstill for work in floor.works for standstill in _standstills(floor, work)]
     if not standstills:
         return None
@@ -49,7 +49,8 @@ def _standstills(floor: Floor, work: Work) -> Iterator[_Standstill]:
     for before, stint in pairwise(work.stints):
         left -= before.end - before.start
         if stint.worker != NOBODY and stint.start - before.end > _LONGEST_BREAK * day:
-            station_open = floor.calendars.shared(work.mode.station, NOBODY, before.end, stint.start)
-            manned = within(floor.calendars.any_of(work.crew), before.end, stint.start)
+            since = max(before.end, floor.replanned_from)
+            station_open = floor.calendars.shared(work.mode.station, NOBODY, since, stint.start)
+            manned = within(floor.calendars.any_of(work.crew), since, stint.start)
             if (lost := min(left, length(intersect(station_open, manned)))) >= _LEAST_WORK * day:
-                yield _Standstill(lost, before.end, stint.start, work)
+                yield _Standstill(lost, since, stint.start, work)

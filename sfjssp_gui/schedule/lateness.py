@@ -13,7 +13,7 @@ from sfjssp_gui.schedule.checker.route_rules import delay
 from sfjssp_gui.schedule.schedule import Schedule, State
 from sfjssp_gui.shop.model import NOBODY, Job, Operation
 from sfjssp_gui.shop.units import number_text
-from sfjssp_gui.shop.working_time import Span, merge
+from sfjssp_gui.shop.working_time import Span, WorkingTime, merge
 
 RELEASE, OWN_WORK, NON_WORKING = "Waiting for its release", "Its own work", "Non-working time"
 TRAVEL, HELD_BACK = "Travel of its parts", "Held back by the plan"
@@ -37,10 +37,11 @@ class TimeAccounts:
     """Splits the time up to a job's end by cause. Where causes overlap, the one nearest to the job counts."""
 
     def __init__(self, schedule: Schedule) -> None:
-        self._model = schedule.model
+        self._model, self._end = schedule.model, schedule.makespan
         self._floor = floor = Floor(schedule.model, schedule.tasks)
         self._calendars = Calendars(schedule.model, schedule.makespan)
         self._station_busy = cache(lambda station: merge((w.begin, w.end) for w in floor.by_station[station]))
+        self._station_down = cache(self._shifts_lost)
         self._worker_busy = cache(lambda worker: merge(hold[:2] for hold in floor.worker_holds[worker]))
         self._tool_out = cache(self._all_copies_held)
 
@@ -68,9 +69,7 @@ class TimeAccounts:
         yield own, [(stint.start, stint.end) for stint in work.stints if stint.state == State.PROCESSING]
         yield from self._waits_for_parts(before, work)
         yield own, merge((stint.start, stint.end) for stint in work.stints)
-        closed = without([(since, work.end)], self._calendars.stations[work.mode.station])
-        yield own if work.station.outside else NON_WORKING, closed
-        yield from self._waits_for_resources(since, work)
+        yield from [(own, self._closed(since, work))] if work.station.outside else self._waits_inside(since, work)
         yield HELD_BACK, [(since, work.end)]
 
     def _waits_for_parts(self, before: Work | None, work: Work) -> Iterator[Cause]:
@@ -84,19 +83,28 @@ class TimeAccounts:
             yield f"Waiting for parts from job {job}", [(0.0, arrives)]
         yield EARLIER_PARTS, [(0.0, work.operation.parts_ready)]
 
-    def _waits_for_resources(self, since: float, work: Work) -> Iterator[Cause]:
+    def _waits_inside(self, since: float, work: Work) -> Iterator[Cause]:
         model, calendars = self._model, self._calendars
         needs_of_people = list(_needs_of_people(since, work))
         for _, start, end in needs_of_people:
             yield NON_WORKING, without([(start, end)], calendars.any_of(work.crew))
-        if not work.station.outside:
-            yield f"Waiting for {work.station.name}", within(self._station_busy(work.mode.station), since, work.begin)
+        yield f"Waiting for {work.station.name} to be back", self._station_down(work.mode.station)
+        yield NON_WORKING, self._closed(since, work)
+        yield f"Waiting for {work.station.name}", within(self._station_busy(work.mode.station), since, work.begin)
         for tool in work.operation.tools:
             yield f"Waiting for {model.tools[tool].name}", within(self._tool_out(tool), since, work.begin)
         for worker, start, end in needs_of_people:
             name = model.workers[worker].name
             yield f"Waiting for {name} to be back", without([(start, end)], calendars.workers[worker])
             yield f"Waiting for {name}", within(self._worker_busy(worker), start, end)
+
+    def _closed(self, since: float, work: Work) -> list[Span]:
+        return without([(since, work.end)], self._calendars.stations[work.mode.station])
+
+    def _shifts_lost(self, station: int) -> list[Span]:
+        """To absences, such as a breakdown."""
+        usual = WorkingTime(self._model.stations[station].working_time.shifts).windows(self._end)
+        return without(usual, self._calendars.stations[station])
 
     def _all_copies_held(self, tool: int) -> list[Span]:
         changes = sorted(step for hold in self._floor.tool_holds[tool] for step in ((hold.start, 1), (hold.end, -1)))

@@ -6,6 +6,7 @@ import os
 import time
 from dataclasses import replace
 
+from sfjssp_gui.schedule.advice import hand_over_advice
 from sfjssp_gui.schedule.result import Result, SolveOptions
 from sfjssp_gui.shop.model import Model
 from sfjssp_gui.solve.commitments import Commitments, SolveError
@@ -51,6 +52,9 @@ def solve(
     spent = min(time.monotonic() - begun, options.time_limit / 2) if was_compiled else 0.0
     stages = Stages(model, replace(settled, time_limit=options.time_limit - spent), monitor, commitments, footing)
     result = stages.run()
+    if result.chosen_schedule and (advice := hand_over_advice(result.chosen_schedule)):
+        notices.append(advice)
+        monitor.on_notice(advice)
     pins = tuple(commitments.pins.values())
     return replace(result, options=options, pins=pins, notices=(*notices, *result.notices))
 

@@ -9,7 +9,6 @@ from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal
 
-from sfjssp_gui.schedule.advice import hand_over_advice
 from sfjssp_gui.schedule.result import Result, SolveOptions
 from sfjssp_gui.schedule.schedule import Move, Pin, Schedule
 from sfjssp_gui.shop.model import Model
@@ -45,11 +44,6 @@ def model_file(model: Model, options: SolveOptions, suffix: str) -> bytes:
     from sfjssp_gui.solve.milp import export
 
     return export.model_file(model, options, suffix)
-
-
-def _with_advice(result: Result) -> Result:
-    advice = hand_over_advice(result.chosen_schedule) if result.chosen_schedule else None
-    return replace(result, notices=(*result.notices, advice)) if advice else result
 
 
 class _Relay(Monitor):
@@ -107,7 +101,7 @@ class BackgroundSolver(QObject):
             try:
                 from sfjssp_gui.solve.solver import solve
 
-                outcome = _with_advice(solve(model, replace(options, work_limit=None), monitor, footing))
+                outcome = solve(model, replace(options, work_limit=None), monitor, footing)
             except Exception as error:
                 outcome = error
             self.relay(monitor, "ended", (outcome,))

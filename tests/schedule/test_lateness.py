@@ -1,9 +1,11 @@
+from dataclasses import replace
+
 import pytest
 
 from sfjssp_gui.schedule.advice import hand_over_advice
 from sfjssp_gui.schedule.lateness import TimeAccounts, job_end, late_jobs
 from tests.schedule.plans import PLANT, RELAY, TENDING, UNDER_WAY, checked
-from tests.shops import MONDAY, task
+from tests.shops import MONDAY, model_of, searched, task
 
 # Ann has a lunch break at 10:00 and leaves at 14:00, when Bob comes.
 OVERNIGHT = (
@@ -49,6 +51,16 @@ def test_time_in_which_another_could_have_gone_on_is_not_non_working_time():
     assert account_of(OVERNIGHT, "A") == expected
 
 
+@pytest.mark.parametrize(("who", "cause"), [("M", "Waiting for M to be back"), ("", "Non-working time")])
+def test_a_breakdown_is_told_from_a_holiday(who, cause):
+    sheets = {
+        "operations": "Job | Step | Stations | Time \n A | 1 | M | 5",
+        "absences": f"Who | From | To \n {who} | 2 | 9",
+    }
+    tasks = [task("A", 1, "M", "M operator", "processing 0 2", "processing 9 12")]
+    assert account_of((sheets, tasks), "A") == {cause: 7, "Its own work": 5}
+
+
 @pytest.mark.parametrize("example", [PLANT, RELAY, TENDING, UNDER_WAY, OVERNIGHT])
 def test_the_shares_add_up_to_the_end(example):
     schedule = checked(example)
@@ -61,6 +73,16 @@ def test_a_step_that_waits_overnight_suggests_hand_over():
     advice = hand_over_advice(checked(OVERNIGHT))
     assert "waits for Ann from Mon 1 Mar 14:00 to Tue 2 Mar 06:00, although Bob is at work" in advice
     assert "set Hand over to yes" in advice
+
+
+def test_a_wait_that_is_past_suggests_nothing():
+    assert hand_over_advice(replace(checked(OVERNIGHT), replanned_from=1000)) is None
+
+
+@pytest.mark.usefixtures("kernels")
+def test_a_solve_passes_the_suggestion_on():
+    result = searched(model_of(**OVERNIGHT[0] | {"operations": "Job | Step | Stations | Time \n A | 1 | M | 700"}))
+    assert sum("set Hand over to yes" in notice for notice in result.notices) == 1
 
 
 @pytest.mark.parametrize(
