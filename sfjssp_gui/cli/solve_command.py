@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+import gc
 import logging
 from argparse import Namespace
 from collections.abc import Sequence
@@ -37,9 +38,12 @@ from sfjssp_gui.shop.units import number_text
 
 # Set aside from the time limit, for each file that holds a whole front.
 WRITING_SECONDS, WRITING_SHARE = 0.8, 0.12
+# With Python's usual few hundred, a quarter of the time for checking a large front goes on collecting garbage.
+OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 def run(arguments: Namespace) -> int:
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     options, monitor = solve_options(arguments), ConsoleMonitor()
     opened = open_with_notices(arguments.shop)
     model = opened.model()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from enum import StrEnum
 from heapq import heappop, heappush
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from sfjssp_gui.schedule.checker.totals import draws
 from sfjssp_gui.schedule.schedule import Schedule, State, Task
 from sfjssp_gui.schedule.turns import turns
 from sfjssp_gui.schedule.visits import visits
-from sfjssp_gui.shop.model import Model
+from sfjssp_gui.shop.model import Model, OperationKey
 from sfjssp_gui.shop.working_time import WorkingTime
 
 # After Okabe and Ito's colour-blind palette, and far enough apart in lightness to be told in grey.
@@ -103,11 +103,12 @@ def lanes(schedule: Schedule, kind: Rows) -> list[Lane]:
         return [_lane(kind, worker.name, runs[worker.name], worker.working_time) for worker in model.workers]
     if kind == Rows.TOOLS:
         return [_lane(kind, tool.name, runs[tool.name]) for tool in model.tools]
+    waits = {operation.key: operation.wait for operation in model.operations if operation.wait}
     if kind == Rows.JOBS:
-        return [_with_waits(model, _lane(kind, job.name, runs[job.name])) for job in model.jobs]
+        return [_with_waits(waits, _lane(kind, job.name, runs[job.name])) for job in model.jobs]
     found = []
     for station in model.stations:
-        lane = _with_waits(model, _lane(kind, station.name, runs[station.name], station.working_time))
+        lane = _with_waits(waits, _lane(kind, station.name, runs[station.name], station.working_time))
         if not station.outside:
             lane = lane._replace(periods=_with_gaps(lane.periods, schedule.makespan, is_on=bool(station.under_way)))
         found.append(lane)
@@ -156,10 +157,13 @@ def _lane(kind: Rows, name: str, runs: list[list[Period]], working_time: Working
     return Lane(kind, name, sorted(periods, key=lambda period: period.start), working_time, tracks)
 
 
-def _with_waits(model: Model, lane: Lane) -> Lane:
-    tracks = {period.task.key: (period.task, period.track) for period in lane.periods if period.task}
-    waits = (Wait(task.end, task.end + model.operation(key).wait, task, track) for key, (task, track) in tracks.items())
-    return lane._replace(waits=[wait for wait in waits if wait.end > wait.start])
+def _with_waits(waits: Mapping[OperationKey, float], lane: Lane) -> Lane:
+    last = {period.task.key: (period.task, period.track) for period in lane.periods if period.task} if waits else {}
+    return lane._replace(
+        waits=[
+            Wait(task.end, task.end + waits[key], task, track) for key, (task, track) in last.items() if key in waits
+        ]
+    )
 
 
 def _with_gaps(work: list[Period], makespan: float, *, is_on: bool) -> list[Period]:

@@ -27,11 +27,13 @@ def visits(model: Model, calendars: Calendars, task: Task) -> list[Visit]:
     found = []
     for turn in turns(model, task):
         worker, segments = model.worker_index.get(turn.worker), turn.segments
-        at_work = calendars.workers[worker] if model.hand_over and worker is not None else ()
+        if not model.hand_over or worker is None:
+            found.append(Visit(turn, segments))
+            continue
         returns = [
             position
             for position, (before, after) in enumerate(pairwise(segments), 1)
-            if at_work and length(within(at_work, before.end, after.start)) > TOLERANCE
+            if length(within(calendars.workers[worker], before.end, after.start)) > TOLERANCE
         ]
         found += [Visit(turn, segments[first:last]) for first, last in pairwise([0, *returns, len(segments)])]
     return found

@@ -70,8 +70,9 @@ def _item(
     schedule: Schedule, task: Task, switches: tuple[Switch, ...], shipments: dict[OperationKey, Shipment]
 ) -> WorkItem:
     model = schedule.model
-    operation, station = model.operation(task.key), model.stations[model.station_index[task.station]]
-    job, following = model.jobs[operation.job], _neighbour(schedule, task, 1)
+    index, station = model.operation_index[task.key], model.stations[model.station_index[task.station]]
+    operation = model.operations[index]
+    job, following = model.jobs[operation.job], _neighbour(schedule, index, 1)
     stays_inside = following is not None and None not in (task.worker, following.worker)
     return WorkItem(
         task=task,
@@ -82,12 +83,12 @@ def _item(
         turns=turns(model, task),
         product=job.product,
         pieces_done=operation.pieces_done,
-        under_way=model.operation_index[task.key] in station.under_way,
+        under_way=index in station.under_way,
         tools=tuple(model.tools[tool].name for tool in operation.tools),
-        parts=parts_for(schedule, task),
+        parts=parts_for(schedule, task) if operation.needs else (),
         wait=operation.wait,
         transfer=operation.transfer if stays_inside else None,
-        shipment=shipments.get(task.key),
+        shipment=shipments.get(operation.key),
         then_send=shipments.get(following.key) if following else None,
     )
 
@@ -101,12 +102,11 @@ def parts_for(schedule: Schedule, task: Task) -> tuple[Part, ...]:
     return tuple(sorted(parts, key=lambda part: part.arrives))
 
 
-def _neighbour(schedule: Schedule, task: Task, offset: int) -> Task | None:
-    """The next step of the task's job, or with -1 the previous."""
+def _neighbour(schedule: Schedule, operation: int, offset: int) -> Task | None:
+    """The next step of the operation's job, or with -1 the previous."""
     model = schedule.model
-    index = model.operation_index[task.key] + offset
-    route = model.jobs[model.operation(task.key).job].operations
-    return schedule.by_key[model.operations[index].key] if index in route else None
+    route = model.jobs[model.operations[operation].job].operations
+    return schedule.by_key[model.operations[operation + offset].key] if operation + offset in route else None
 
 
 def _part_time(model: Model, origin: Task | None, destination: Task | None) -> float:
@@ -124,8 +124,9 @@ def _shipments(schedule: Schedule) -> dict[OperationKey, Shipment]:
     first_assembly = {part: task for task in reversed(schedule.tasks) for part in model.operation(task.key).needs}
     for task in schedule.tasks:
         if task.worker is None:
-            send_by = task.start - _part_time(model, _neighbour(schedule, task, -1), task)
-            user = _neighbour(schedule, task, 1) or first_assembly.get(model.operation_index[task.key])
+            index = model.operation_index[task.key]
+            send_by = task.start - _part_time(model, _neighbour(schedule, index, -1), task)
+            user = _neighbour(schedule, index, 1) or first_assembly.get(index)
             shipments[task.key] = Shipment(task.station, send_by, _arrival(model, task, user))
     return shipments
 
