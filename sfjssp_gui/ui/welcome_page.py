@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from sfjssp_gui import resources
 from sfjssp_gui.ui.actions.files import FileActions
-from sfjssp_gui.ui.actions.places import SAMPLES, recent_files, sample_title
+from sfjssp_gui.ui.actions.places import SAMPLES, recent_files
 from sfjssp_gui.ui.widgets.basic import STRETCH, button, column, label, menu_text, row
 
 _MOST_RECENT, _COLUMN_WIDTH = 5, 300
@@ -23,8 +23,8 @@ class WelcomePage(QWidget):
         tagline = label("Schedules that trade time against energy and the load on your people.", "faint")
         heading = row(logo, column(label("SFJSSP", "title"), tagline, spacing=0), STRETCH, spacing=14)
         self.samples = {
-            name: button(f"{sample_title(name)}\n{text}", partial(files.open_sample, name), role="choice")
-            for name, text in SAMPLES.items()
+            name: button(f"{title}\n{text}", partial(files.open_sample, name), role="choice")
+            for name, (title, text) in SAMPLES.items()
         }
         starts = (
             ("New shop\nType it in, or paste it from Excel", files.new_action),

@@ -15,15 +15,7 @@ from sfjssp_gui.files.workbook import SAVED_SUFFIXES, open_shop, save_shop, upgr
 from sfjssp_gui.shop.problems import ShopError, listed
 from sfjssp_gui.shop.tables import Shop
 from sfjssp_gui.ui.actions.action_set import ActionSet
-from sfjssp_gui.ui.actions.places import (
-    SAMPLES,
-    note_recent,
-    recent_files,
-    sample_path,
-    sample_title,
-    suggested_path,
-    usual_folder,
-)
+from sfjssp_gui.ui.actions.places import SAMPLES, note_recent, recent_files, sample_path, suggested_path, usual_folder
 from sfjssp_gui.ui.actions.recovery import Recovery
 from sfjssp_gui.ui.dialogs import prompts
 from sfjssp_gui.ui.dialogs.generate_dialog import GenerateDialog
@@ -65,8 +57,8 @@ class FileActions(ActionSet):
         self.save_as_action = self.add("Save &as…", self.save_as, "Ctrl+Shift+S", when=self.is_open)
         self.recent_menu, self.samples_menu = QMenu("Open &recent", window), QMenu("Open a sa&mple", window)
         self.recent_menu.aboutToShow.connect(self._list_recent)
-        for name in SAMPLES:
-            self.samples_menu.addAction(sample_title(name), partial(self.open_sample, name))
+        for name, (title, _) in SAMPLES.items():
+            self.samples_menu.addAction(title, partial(self.open_sample, name))
         self.recovery = Recovery(document)
         self._seen: tuple[int, int] | None = None
         self._accepts_losses = False

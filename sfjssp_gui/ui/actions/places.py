@@ -9,22 +9,19 @@ from PySide6.QtCore import QSettings, QStandardPaths
 from sfjssp_gui import resources
 from sfjssp_gui.ui.document import Document
 
+# Each file's title, and what it shows.
 SAMPLES = {
-    "plant_shop": "Pumps, shifts, an oven, and orders in danger",
-    "guitar_shop": "Three custom guitars; speed costs energy",
-    "paint_shop": "Five cars; a change of colour costs time",
-    "sewing_shop": "Six orders; skill sets the pace",
-    "machine_shop": "A week in two shifts, with due dates",
+    "plant_shop": ("Pump plant", "Products, assemblies, and orders in danger"),
+    "guitar_shop": ("Guitar shop", "Three custom guitars; speed costs energy"),
+    "paint_shop": ("Paint shop", "Five cars; a change of colour costs time"),
+    "sewing_shop": ("Sewing shop", "Six orders; skill sets the pace"),
+    "machine_shop": ("Machine shop", "A week in two shifts, with due dates"),
 }
 _MOST_RECENT = 8
 
 
 def sample_path(name: str) -> Path:
     return resources.shipped("sample_shops") / f"{name}.xlsx"
-
-
-def sample_title(name: str) -> str:
-    return name.replace("_", " ").capitalize()
 
 
 def recent_files() -> list[Path]:

@@ -174,8 +174,9 @@ class TablePanel(Panel):
         self.view.go_to(position, self.model.number_of(heading) if heading else 0)
 
     def _missing_names(self) -> list[str]:
+        """Only where a name alone makes a whole row."""
         kind = self.table.columns[0].defines
-        return edits.undefined_names(self.document.shop, kind) if kind else []
+        return edits.undefined_names(self.document.shop, kind) if kind and len(self.table.keys) == 1 else []
 
     def _offer_missing_names(self) -> None:
         missing = self._missing_names()
