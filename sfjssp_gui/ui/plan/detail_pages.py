@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
@@ -10,7 +10,7 @@ from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from sfjssp_gui.schedule.changes import Change
-from sfjssp_gui.schedule.lateness import TimeAccounts, job_end, late_jobs
+from sfjssp_gui.schedule.lateness import NON_WORKING, TimeAccounts, job_end, late_jobs
 from sfjssp_gui.schedule.schedule import Schedule, Task
 from sfjssp_gui.schedule.wording import difference_texts, elapsed_text, figure_text
 from sfjssp_gui.shop.model import Job
@@ -20,12 +20,14 @@ from sfjssp_gui.ui.front_state import FrontState
 from sfjssp_gui.ui.plan.gantt.panel import GanttPanel
 from sfjssp_gui.ui.plan.gantt.view import GanttView
 from sfjssp_gui.ui.widgets.basic import button, column, label, named, row, sentence
-from sfjssp_gui.ui.widgets.tables import TextTable
+from sfjssp_gui.ui.widgets.tables import Index, TextTable
+
+_MAIN_CAUSES = 2
 
 
-def _in_a_line(parts: Iterable[str]) -> str:
+def _in_a_line(parts: Iterable[str], between: str = "     ") -> str:
     """It wraps only between the parts."""
-    return "     ".join(part.replace(" ", "\xa0") for part in parts)
+    return between.join(part.replace(" ", "\xa0") for part in parts)
 
 
 class DetailPage(QWidget):
@@ -105,26 +107,30 @@ class _ListPage(DetailPage):
         self.tasks: list[list[Task]] = []
         self.table.activated.connect(lambda index: self.show_tasks.emit(self.tasks[index.row()]))
         self.top = row(self.note, grows=self.note)
-        self.setLayout(column(self.top, self.table, margin=6, grows=self.table))
+        self.body = column(self.top, self.table, margin=6, grows=self.table)
+        self.setLayout(self.body)
 
 
 class LatePage(_ListPage):
     def __init__(self, state: FrontState) -> None:
         super().__init__(state, "Late jobs")
-        self.note.setText(
-            "Where each late job's time went, from the start of the plan. Double-click a job to see it on the chart."
-        )
-        self.table.setWordWrap(True)
-        self.table.setShowGrid(True)
+        self.note.setText("Click a job for where all its time went, or double-click to see it on the chart.")
+        self.account, self._accounts = label(wraps=True), list[list[str]]()
+        self.body.addWidget(self.account)
+        self.table.selectionModel().currentRowChanged.connect(self._show_account)
+
+    def _show_account(self, index: Index) -> None:
+        self.account.setText(_in_a_line(self._accounts[index.row()], "  ·  ") if index.isValid() else "")
 
     def draw(self, schedule: Schedule) -> None:
         model, units, accounts = schedule.model, schedule.model.units, TimeAccounts(schedule)
         overruns, by_name = late_jobs(schedule), {job.name: job for job in model.jobs}
         jobs = [by_name[name] for name in overruns]
+        times = {job.name: accounts.of(job) for job in jobs}
 
-        def causes(job: Job) -> str:
-            shares = (f"{cause}: {elapsed_text(time, units)}" for cause, time in accounts.of(job).items())
-            return "  ·  ".join(share.replace(" ", "\xa0") for share in shares)
+        def shares(job: Job, leaving_out: Collection[str] = ()) -> list[str]:
+            listed = (pair for pair in times[job.name].items() if pair[0] not in leaving_out)
+            return [f"{cause}: {elapsed_text(time, units)}" for cause, time in listed]
 
         columns: dict[str, Callable[[Job], str]] = {"Job": lambda job: job.name}
         if any(job.product for job in jobs):
@@ -135,11 +141,13 @@ class LatePage(_ListPage):
             "Due": lambda job: units.due_text(job.due or 0.0),
             "Ends": lambda job: units.moment_text(job_end(schedule, job)),
             "Late by": lambda job: elapsed_text(overruns[job.name], units),
-            "Where its time went": causes,
+            # Nights and weekends are often the largest share, and say least.
+            "Where its time went": lambda job: "  ·  ".join((shares(job, [NON_WORKING]) or shares(job))[:_MAIN_CAUSES]),
         }
         self.tasks = [[schedule.by_key[model.operations[index].key] for index in job.operations] for job in jobs]
+        self._accounts = [[f"Job {job.name}", *shares(job)] for job in jobs]
         self.table.fill(list(columns), [[text(job) for text in columns.values()] for job in jobs])
-        self.table.resizeRowsToContents()
+        self.table.selectRow(0)
 
 
 class ChangesPage(_ListPage):

@@ -12,12 +12,12 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from sfjssp_gui.schedule.schedule import Schedule, State
 from sfjssp_gui.schedule.timeline import power_steps
-from sfjssp_gui.shop.figures import END
+from sfjssp_gui.shop.figures import END, ENERGY
 from sfjssp_gui.shop.units import number_text
 from sfjssp_gui.ui.front_state import FrontState
 from sfjssp_gui.ui.plan.detail_pages import DetailPage
 from sfjssp_gui.ui.plan.plots import Plot, ShopAxis
-from sfjssp_gui.ui.widgets.basic import column, label, named, row
+from sfjssp_gui.ui.widgets.basic import column, holding, label, named, row
 from sfjssp_gui.ui.widgets.theme import small_font, theme
 
 
@@ -79,27 +79,24 @@ class EnergyPage(DetailPage):
         self.power.getAxis("left").setStyle(tickFont=small_font(), tickLength=0, maxTickLevel=0)
         self.power_title = label(role="heading")
         stations, workers = (_scrolling(self.by_station, "Energy by station"), _scrolling(self.loads, "Load by worker"))
-        columns = (
-            (
-                3,
-                column(
-                    label("Energy by state", "heading"),
-                    self.by_state,
-                    label("Energy by station", "heading"),
-                    stations,
-                    spacing=3,
-                    grows=stations,
-                ),
-            ),
-            (4, column(self.power_title, self.power, grows=self.power)),
-            (3, column(label("Load by worker", "heading"), workers, spacing=3, grows=workers)),
+        energy = (label("Energy by state", "heading"), self.by_state, label("Energy by station", "heading"), stations)
+        self._energy_columns = (
+            holding(column(*energy, spacing=3, grows=stations)),
+            holding(column(self.power_title, self.power, grows=self.power)),
         )
+        load = holding(column(label("Load by worker", "heading"), workers, spacing=3, grows=workers))
         self.setLayout(layout := row(margin=8, spacing=14))
-        for share, each in columns:
-            layout.addLayout(each, share)
+        for share, each in zip((3, 4, 3), (*self._energy_columns, load), strict=True):
+            layout.addWidget(each, share)
         theme().changed.connect(self.refresh)
 
+    @property
+    def has_energy(self) -> bool:
+        return ENERGY in self.state.figures
+
     def draw(self, schedule: Schedule) -> None:
+        for each in self._energy_columns:
+            each.setVisible(self.has_energy)
         units, colours = schedule.model.units, theme().colours
         energies = schedule.station_energy
         outside = {station.name for station in schedule.model.stations if station.outside}

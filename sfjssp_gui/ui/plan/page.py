@@ -1,4 +1,4 @@
-"""The Plan page: the front, the chosen schedule, and its chart."""
+"""The Plan page: whether the jobs are on time, who does what, and what other schedules would give."""
 
 from __future__ import annotations
 
@@ -60,7 +60,7 @@ class PlanPage(QWidget):
         self.hand_edits.said.connect(self.banner.say)
 
         self.rows = _splitter(
-            Qt.Orientation.Vertical, {self.scatters: 210, holding(column(self.tabs, margin=2), "card"): 430}
+            Qt.Orientation.Vertical, {holding(column(self.tabs, margin=2), "card"): 470, self.scatters: 190}
         )
         self.columns = _splitter(Qt.Orientation.Horizontal, {self.rows: 1000, self.choice: 375})
         self.columns.setStretchFactor(0, 1)
@@ -73,7 +73,7 @@ class PlanPage(QWidget):
         # Below the chart, so that a message does not shift the bars from under the pointer.
         self.setLayout(column(self.stale_banner, self._stack, self.banner, margin=6, spacing=4, grows=self._stack))
 
-        self.splitters = {"plan/rows": self.rows, "plan/columns": self.columns}
+        self.splitters = {"plan/chart": self.rows, "plan/columns": self.columns}
 
         for signal in (document.plan_changed, state.live_changed):
             signal.connect(self._show_plan)
@@ -118,6 +118,7 @@ class PlanPage(QWidget):
         self.changes.changes = changes
         self.changes.earlier_end = max((task.end for task in plan.earlier), default=0.0)
         self.changes.refresh()
+        self.tabs.setTabText(self.tabs.indexOf(self.energy), "Energy and load" if self.energy.has_energy else "Load")
         for page, name, count in (
             (self.late, "Late jobs", len(late_jobs(chosen)) if chosen else 0),
             (self.changes, "Changes", len(changes)),

@@ -12,13 +12,7 @@ from sfjssp_gui.schedule.choosing import BALANCED
 from sfjssp_gui.schedule.lateness import late_jobs
 from sfjssp_gui.schedule.result import Result, Run
 from sfjssp_gui.schedule.schedule import Schedule
-from sfjssp_gui.schedule.wording import (
-    bound_texts,
-    difference_texts,
-    elapsed_text,
-    figure_text,
-    proof_text,
-)
+from sfjssp_gui.schedule.wording import bound_texts, difference_texts, elapsed_text, figure_text, proof_text
 from sfjssp_gui.shop.figures import FIGURES, LATENESS, Figure
 from sfjssp_gui.shop.problems import counted
 from sfjssp_gui.ui.front_state import FrontState
@@ -39,7 +33,8 @@ class ChoicePanel(QFrame):
         self.setProperty("role", "card")
         self._state, self._runs, self._bounds = state, tuple[Run, ...](), dict[Figure, str]()
         self.title, self.note = label(role="heading", wraps=True), label(role="faint", wraps=True)
-        self.warning = label(role="error", wraps=True)
+        self.on_time, self.late = label("Every due date is kept.", "heading"), label(role="alarm", wraps=True)
+        self.warning = label("No schedule keeps to the limits.", "error")
         # The goals are in large type, and the other figures follow.
         roles = ["figure"] * len(state.goals) + [""] * len(FIGURES)
         self.lines = [_Line(label(role="faint"), label(role=role), label(role="faint")) for role in roles]
@@ -58,8 +53,9 @@ class ChoicePanel(QFrame):
             self.choosers.addTab(page, name)
         self.table = ScheduleTable(state)
         self.follow_ups = row(spacing=4)
-        parts = (self.title, grid, self.warning, self.note, row(*self.highlights, spacing=4), self.choosers)
-        self.setLayout(column(*parts, self.table, self.follow_ups, margin=9, spacing=5, grows=self.table))
+        facts = (self.title, self.on_time, self.late, grid, self.note)
+        choices = (row(*self.highlights, spacing=4), self.choosers, self.warning, self.table, self.follow_ups)
+        self.setLayout(column(*facts, *choices, margin=9, spacing=5, grows=self.table))
         self._name_highlights()
         state.schedules_changed.connect(self._name_highlights)
         for signal in (state.choice_changed, state.limits_changed):
@@ -92,16 +88,20 @@ class ChoicePanel(QFrame):
         bound = self._bounds.get(LATENESS) or self._bounds.get(state.goals[0])
         notes = (f"Against {state.name_of(reference)}." if reference else "", bound, proof_text(chosen, self._runs))
         self.note.setText("\n".join(filter(None, notes)))
-        warnings = [] if any(state.allowed) else ["No schedule keeps to the limits."]
-        if late := late_jobs(chosen):
-            most = f"by {'up to ' * (len(late) > 1)}{elapsed_text(max(late.values()), state.units)}"
-            warnings.append(f"{counted(len(late), 'job')} late, {most}.")
-        self.warning.setText(" ".join(warnings))
-        self.warning.setVisible(bool(warnings))
+        self._show_due_dates(chosen)
+        self.warning.setHidden(any(state.allowed))
         for each, name in zip(self.highlights, (*(goal.best for goal in state.goals), BALANCED), strict=True):
             each.setChecked(state.highlight(name) is chosen)
         kept = sum(state.allowed)
         self.choosers.setTabText(1, "Limits" if kept == len(state.schedules) else f"Limits ({kept} left)")
+
+    def _show_due_dates(self, chosen: Schedule) -> None:
+        late = late_jobs(chosen)
+        self.late.setVisible(bool(late))
+        self.on_time.setVisible(not late and any(job.due is not None for job in chosen.model.jobs))
+        if late:
+            most = f"by {'up to ' * (len(late) > 1)}{elapsed_text(max(late.values()), self._state.units)}"
+            self.late.setText(f"{counted(len(late), 'job')} late, {most}.")
 
     def _show_figures(self, chosen: Schedule, reference: Schedule | None) -> None:
         state = self._state

@@ -262,7 +262,8 @@ class Scatters(QFrame):
             layout.addWidget(holder, 1)
         self.setLayout(layout)
         self._retitle()
-        state.schedules_changed.connect(self._retitle)
+        for signal in (state.schedules_changed, state.live_changed):
+            signal.connect(self._retitle)
 
     def _retitle(self) -> None:
         state = self._state
@@ -272,4 +273,5 @@ class Scatters(QFrame):
             plot.setAccessibleName(title.text())
             holder.setHidden(not all(map(state.is_in_play, plot.pair)))
         if state.schedules:
-            self.setHidden(all(holder.isHidden() for holder in self._holders))
+            has_choice = state.is_live or sum(not schedule.edited for schedule in state.schedules) > 1
+            self.setHidden(not has_choice or all(holder.isHidden() for holder in self._holders))

@@ -59,27 +59,27 @@ def _row_figure(chart: Chart, row: Row) -> str:
     schedule, model, kind = chart.schedule, chart.schedule.model, row.lane.kind if row.lane else None
     if kind == Rows.STATIONS:
         station, energy = model.stations[model.station_index[row.name]], schedule.station_energy.get(row.name, {})
-        lines = [
-            station.group and f"One of {station.group}",
-            station.tends > 1 and f"One worker can tend {station.tends} such stations",
-            "A subcontractor" if station.outside else f"Energy: {model.units.energy_text(sum(energy.values()))}",
-        ]
-        return "\n".join(line for line in lines if isinstance(line, str))
+        holds = {
+            f"One of {station.group}": station.group,
+            f"One worker can tend {station.tends} such stations": station.tends > 1,
+            "A subcontractor": station.outside,
+            f"Energy: {model.units.energy_text(sum(energy.values()))}": schedule.energy and not station.outside,
+        }
+        return "\n".join(filter(holds.get, holds))
     if kind == Rows.WORKERS:
-        team = model.workers[model.worker_index[row.name]].team
-        return (
-            f"One of {team}\n" * bool(team) + f"Load: {model.units.duration_text(schedule.worker_intensity[row.name])}"
-        )
+        team, load = model.workers[model.worker_index[row.name]].team, schedule.worker_intensity[row.name]
+        return f"One of {team}\n" * bool(team) + f"Load: {model.units.duration_text(load)}"
     if kind == Rows.TOOLS:
         return next(f"The shop has {tool.copies}" for tool in model.tools if tool.name == row.name)
     return f"Due {model.units.due_text(chart.dues[row.name])}" if row.name in chart.dues else ""
 
 
 def task_lines(chart: Chart, task: Task, marks: Marks) -> list[str]:
-    units, details = chart.schedule.model.units, _details(chart.schedule)
-    item = details.items[task.key]
+    model, details = chart.schedule.model, _details(chart.schedule)
+    units, item = model.units, details.items[task.key]
     left = f", {number_text(item.pieces_done, 3)} more done before" * bool(item.pieces_done)
-    where = f"{task.station}, {task.worker}, speed {task.speed}" if task.worker else f"Outside, at {task.station}"
+    speed = f", speed {task.speed}" * any(option.speed > 1 for option in model.operation(task.key).options)
+    where = f"{task.station}, {task.worker}{speed}" if task.worker else f"Outside, at {task.station}"
     lines = [
         ": ".join(filter(None, (f"Job {task.job}, step {number_text(task.step, 6)}", item.name))),
         f"{where}, quantity {number_text(item.quantity, 3)}{left}",
@@ -88,11 +88,8 @@ def task_lines(chart: Chart, task: Task, marks: Marks) -> list[str]:
         *_job_lines(chart, task, details.accounts),
     ]
     if pin := marks.pins.get(task.key):
-        lines.append(
-            "Pinned: "
-            + ("station, worker and speed" if pin.worker else "station")
-            + ", and start" * (pin.start is not None)
-        )
+        held = "station, worker and speed" if pin.worker else "station"
+        lines.append(f"Pinned: {held}" + ", and start" * (pin.start is not None))
     if change := marks.changes.get(task.key):
         lines.append(f"Changed: {change.describe(units)}")
     return lines
@@ -101,9 +98,8 @@ def task_lines(chart: Chart, task: Task, marks: Marks) -> list[str]:
 def _segment_lines(task: Task, units: Units) -> Iterator[str]:
     for (state, start, end), worker in islice(zip(task.segments, task.segment_workers, strict=True), _MOST_LINES):
         span = f"{units.moment_text(start)} to {units.moment_text(end, with_day=end - start >= units.day)}"
-        yield f"{state.capitalize()}: {span} ({units.duration_text(end - start)})" + f", {worker}" * bool(
-            task.hand_overs
-        )
+        who = f", {worker}" if task.hand_overs else ""
+        yield f"{state.capitalize()}: {span} ({units.duration_text(end - start)}){who}"
     if len(task.segments) > _MOST_LINES:
         yield f"… until {units.moment_text(task.end)}"
 
@@ -113,11 +109,8 @@ def _route_lines(item: WorkItem, units: Units) -> Iterator[str]:
     if item.under_way:
         yield "Under way when the plan starts"
     if item.task.hand_overs:
-        yield (
-            "Handed over: "
-            + " → ".join(turn.worker for turn in item.turns[:_MOST_LINES])
-            + " → …" * (len(item.turns) > _MOST_LINES)
-        )
+        people = [turn.worker for turn in item.turns[:_MOST_LINES]] + ["…"] * (len(item.turns) > _MOST_LINES)
+        yield f"Handed over: {' → '.join(people)}"
     if item.tools:
         yield f"Holds {listed(item.tools)}"
     for part in item.parts[-_MOST_PARTS:]:
@@ -137,9 +130,9 @@ def _route_lines(item: WorkItem, units: Units) -> Iterator[str]:
 def _job_lines(chart: Chart, task: Task, accounts: TimeAccounts) -> Iterator[str]:
     model, units = chart.schedule.model, chart.schedule.model.units
     job = model.jobs[model.operation(task.key).job]
-    if facts := [f"product {job.product}"] * bool(job.product) + [f"priority {number_text(job.priority)}"] * (
-        job.priority != 1
-    ):
+    facts = [f"product {job.product}"] * bool(job.product)
+    facts += [f"priority {number_text(job.priority)}"] * (job.priority != 1)
+    if facts:
         yield sentence(", ".join(facts))
     if job.due is not None:
         late = f", and is {elapsed_text(chart.late[job.name], units)} late" if job.name in chart.late else ""
