@@ -24,22 +24,21 @@ def main() -> None:
         driver.wait(0.4)
         window.grab().save(str(IMAGES / f"{name}.png"))
 
-    driver.open(sample_path("guitar_shop"))
+    driver.open(sample_path("plant_shop"))
+    window.show_table(schema.ROUTES).view.go_to(1, 4)
+    shoot("shop")
     driver.start_solve(30)
     driver.wait_for_solve()
     shoot("plan")
-    window.show_table(schema.OPERATIONS).view.go_to(2, 4)
-    shoot("shop")
-
-    driver.open(sample_path("machine_shop"))
-    driver.start_solve(30)
-    driver.wait_for_solve()
     schedule = document.plan.result.chosen_schedule
     with tempfile.TemporaryDirectory() as folder:
         fullest = max(sheets_of(schedule, Selection("worker")), key=lambda sheet: len(sheet.lines))
         write_pdf(pdf := Path(folder, "sheet.pdf"), schedule, [fullest], "A4")
         subprocess.run(["pdftoppm", "-png", "-r", "90", "-singlefile", pdf, IMAGES / "sheet"], check=True)
 
+    driver.open(sample_path("machine_shop"))
+    driver.start_solve(30)
+    driver.wait_for_solve()
     begins = datetime(2027, 3, 2, 8)
     breakdown = Row({"Who": "Pallet mill", "From": begins, "To": begins.replace(hour=12), "Reason": "Breakdown"})
     document.edit(

@@ -10,7 +10,7 @@ from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from sfjssp_gui.schedule.changes import Change
-from sfjssp_gui.schedule.lateness import NON_WORKING, TimeAccounts, job_end, late_jobs
+from sfjssp_gui.schedule.lateness import NON_WORKING, RELEASE, TimeAccounts, job_end, late_jobs
 from sfjssp_gui.schedule.schedule import Schedule, Task
 from sfjssp_gui.schedule.wording import difference_texts, elapsed_text, figure_text
 from sfjssp_gui.shop.model import Job
@@ -132,6 +132,11 @@ class LatePage(_ListPage):
             listed = (pair for pair in times[job.name].items() if pair[0] not in leaving_out)
             return [f"{cause}: {elapsed_text(time, units)}" for cause, time in listed]
 
+        def main_causes(job: Job) -> str:
+            """Nights, and the days before a timely release, are often the largest shares and say least."""
+            usual = [NON_WORKING] + [RELEASE] * (job.release < (job.due or 0.0))
+            return "  ·  ".join((shares(job, usual) or shares(job))[:_MAIN_CAUSES])
+
         columns: dict[str, Callable[[Job], str]] = {"Job": lambda job: job.name}
         if any(job.product for job in jobs):
             columns["Product"] = lambda job: job.product or ""
@@ -141,8 +146,7 @@ class LatePage(_ListPage):
             "Due": lambda job: units.due_text(job.due or 0.0),
             "Ends": lambda job: units.moment_text(job_end(schedule, job)),
             "Late by": lambda job: elapsed_text(overruns[job.name], units),
-            # Nights and weekends are often the largest share, and say least.
-            "Where its time went": lambda job: "  ·  ".join((shares(job, [NON_WORKING]) or shares(job))[:_MAIN_CAUSES]),
+            "Main causes": main_causes,
         }
         self.tasks = [[schedule.by_key[model.operations[index].key] for index in job.operations] for job in jobs]
         self._accounts = [[f"Job {job.name}", *shares(job)] for job in jobs]

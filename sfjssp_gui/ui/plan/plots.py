@@ -36,7 +36,7 @@ class ShopAxis(pg.AxisItem):
         units, measure = self.units, self.figure.measure
         origin = units.to_time(units.start.date()) if units.start and measure == Measure.MOMENT else 0.0
         is_wide = units.start and measure in (Measure.MOMENT, Measure.ELAPSED)
-        room = 34 if self.orientation == "left" else 72 if is_wide else 52
+        room = 24 if self.orientation == "left" else 72 if is_wide else 52
         least, scale = (high - low) * room / max(size, room), unit_of(self.figure, units).scale
         step = round_step(least * scale) / scale if measure == Measure.ENERGY else units.round_length(least)
         # No figure is below 0, though the margin around the dots may be.

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, QPoint, Qt
 from PySide6.QtGui import QMouseEvent, QResizeEvent
@@ -11,24 +12,33 @@ from PySide6.QtWidgets import QMenu
 from sfjssp_gui.schedule.schedule import Schedule
 from sfjssp_gui.schedule.wording import figure_text, unit_of
 from sfjssp_gui.shop.figures import Figure, Measure
-from sfjssp_gui.shop.units import Units
 from sfjssp_gui.ui.front_state import FrontState
 from sfjssp_gui.ui.widgets.tables import Index, Role, TextModel, TextTable, fit_columns
 from sfjssp_gui.ui.widgets.theme import theme
 
-
-def _columns(state: FrontState) -> list[Figure]:
-    """The goals, and the other figures in which the schedules differ as far as their texts show."""
-    return [
-        figure
-        for figure in state.figures
-        if figure in state.goals or len({figure_text(schedule, figure) for schedule in state.schedules}) > 1
-    ]
+_NAME = "Name"
 
 
-def _unit_in_heading(figure: Figure, units: Units) -> str:
+class _Cell(NamedTuple):
+    text: str
+    key: Any
+
+
+def _columns(state: FrontState) -> Iterator[tuple[str, list[_Cell]]]:
+    """The number, the goals and the name; then the other figures, where their texts differ."""
+    positions = range(len(state.schedules))
+    yield "#", [_Cell(str(position + 1), position) for position in positions]
+    yield from (_figure_column(state, figure) for figure in state.figures if figure in state.goals)
+    yield _NAME, [_Cell(state.labels.get(position, ""), state.labels.get(position, "~")) for position in positions]
+    others = (_figure_column(state, figure) for figure in state.figures if figure not in state.goals)
+    yield from ((heading, cells) for heading, cells in others if len({cell.text for cell in cells}) > 1)
+
+
+def _figure_column(state: FrontState, figure: Figure) -> tuple[str, list[_Cell]]:
     """A unit that stands in the heading leaves room for dates on a small screen."""
-    return unit_of(figure, units).name if figure.measure == Measure.ENERGY else ""
+    unit = unit_of(figure, state.units).name if figure.measure == Measure.ENERGY else ""
+    cells = [_Cell(figure_text(s, figure).removesuffix(f" {unit}"), s.figures[figure]) for s in state.schedules]
+    return unit or figure.noun, cells
 
 
 class _Model(TextModel):
@@ -72,24 +82,17 @@ class ScheduleTable(TextTable):
 
     def _refill(self) -> None:
         state, header = self._state, self.horizontalHeader()
-        schedules, figures = state.schedules, _columns(state)
-        units = {figure: _unit_in_heading(figure, state.units) for figure in figures}
-        headings = ("#", *(units[figure] or figure.noun for figure in figures), "")
-        keys = [(i, *map(s.figures.get, figures), state.labels.get(i, "~")) for i, s in enumerate(schedules)]
-        sorted_by = header.sortIndicatorSection() if 0 <= header.sortIndicatorSection() < len(headings) else 0
+        headings, columns = zip(*_columns(state), strict=True)
+        sorted_by = columns[header.sortIndicatorSection() if 0 <= header.sortIndicatorSection() < len(columns) else 0]
         is_descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
-        self._model.order = sorted(range(len(schedules)), key=lambda i: keys[i][sorted_by] or 0, reverse=is_descending)
+        self._model.order = sorted(range(len(state.schedules)), key=lambda i: sorted_by[i].key, reverse=is_descending)
         self._model.allowed = state.allowed
-
-        def texts(schedule: Schedule) -> list[str]:
-            return [figure_text(schedule, figure).removesuffix(f" {units[figure]}") for figure in figures]
-
-        rows = [(str(i + 1), *texts(schedules[i]), state.labels.get(i, "")) for i in self._model.order]
+        rows = [[cells[position].text for cells in columns] for position in self._model.order]
         self._is_filling = True
         self._model.fill(headings, rows)
         self._is_filling = False
-        fit_columns(self, zip(headings, *rows, strict=True), least=20, spare=11)
-        self.setColumnWidth(len(headings) - 1, self.fontMetrics().horizontalAdvance("Steadiest") + 8)
+        fit_columns(self, zip(headings, *rows, strict=True), least=20, spare=12)
+        self.setColumnWidth(headings.index(_NAME), self.fontMetrics().horizontalAdvance("Steadiest") + 8)
         self.doItemsLayout()
         self._show_choice()
 

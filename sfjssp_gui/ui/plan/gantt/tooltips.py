@@ -77,7 +77,7 @@ def _row_figure(chart: Chart, row: Row) -> str:
 def task_lines(chart: Chart, task: Task, marks: Marks) -> list[str]:
     model, details = chart.schedule.model, _details(chart.schedule)
     units, item = model.units, details.items[task.key]
-    left = f", {number_text(item.pieces_done, 3)} more done before" * bool(item.pieces_done)
+    left = f" (another {number_text(item.pieces_done, 3)} are done)" * bool(item.pieces_done)
     speed = f", speed {task.speed}" * any(option.speed > 1 for option in model.operation(task.key).options)
     where = f"{task.station}, {task.worker}{speed}" if task.worker else f"Outside, at {task.station}"
     lines = [
