@@ -30,7 +30,7 @@ def write_work_list(book: Book, schedule: Schedule) -> None:
     rows = [_cells(schedule.model, share) for share in sorted(shares, key=lambda share: share.segments[0].start)]
     headings = [
         heading
-        for heading in (rows[0] if rows else ["Job"])
+        for heading in rows[0]
         if not heading.startswith(_ONLY_WHERE_USED) or any(row[heading] is not None for row in rows)
     ]
     note = "The chosen schedule, in order of time."

@@ -15,6 +15,8 @@ from sfjssp_gui.printing.symbols import draw_due_mark
 
 # Lines that are closer than this many pixels would only darken the chart.
 _CLOSEST_LINES = 3
+# Where a day has fewer pixels, only the days that are named get a line, and folds get none.
+_NARROWEST_DAY = 24
 
 
 class Ruler:
@@ -22,12 +24,14 @@ class Ruler:
         self.painter, self.chart, self.frame, self.lettering, self.colours = painter, chart, frame, lettering, colours
         self.first, self.last = chart.axis.time(frame.first), chart.axis.time(frame.last)
         self.top, self.bottom = frame.area.top() + 2, min(frame.plot.bottom(), frame.tops[-1])
+        self.is_far_out = frame.scale * chart.axis.units.day < _NARROWEST_DAY
 
     def paint(self, lit_job: str | None) -> None:
         ticks_top = self.top + self.lettering.height * bool(self.chart.axis.units.start)
         self._days()
         self._ticks(ticks_top)
-        self._folds(ticks_top + self.lettering.height)
+        if not self.is_far_out:
+            self._folds(ticks_top + self.lettering.height)
         self._dues(lit_job)
         if self.first < (since := self.chart.replanned_from) < self.last and since:
             self._line(self._x(since), self.frame.plot.top() - 6, QPen(self.colours.changed, 2))
@@ -40,19 +44,16 @@ class Ruler:
         self.painter.drawLine(QLineF(x, top, x, self.bottom))
 
     def _days(self) -> None:
-        axis, plot, days, free = (
-            self.chart.axis,
-            self.frame.plot,
-            self.chart.axis.days(self.first, self.last),
-            -math.inf,
-        )
+        axis, plot = self.chart.axis, self.frame.plot
+        days, free = axis.days(self.first, self.last), -math.inf
         self.painter.setFont(self.lettering.bold)
         for (time, text), following in zip(days, [*(day.time for day in days[1:]), self.last], strict=False):
             x, width = max(self._x(time), plot.left()), self.lettering.width(text)
             is_narrow = self._x(following) - x < width + 8
             is_sliver = is_narrow and (time < self.first or axis.is_folded(time + axis.units.day / 2))
             is_named = x >= free and not is_sliver and x + 1.15 * width + 5 < plot.right()
-            self._line(x, self.top + 1 if is_named else plot.top() - 4, QPen(self.colours.line.darker(112), 1))
+            if is_named or not self.is_far_out:
+                self._line(x, self.top + 1 if is_named else plot.top() - 4, QPen(self.colours.line.darker(112), 1))
             if is_named:
                 self.painter.setPen(self.colours.text)
                 self.painter.drawText(QRectF(x + 5, self.top, 200, self.lettering.height), LEFT, text)
