@@ -140,6 +140,17 @@ def test_goals_that_pull_apart_are_bounded_together(goal):
     assert 39.5 < Bounds(model).weighted(Objectives(1, 0, 1)) <= 40
 
 
+def test_a_weighted_sum_knows_that_slow_work_runs_into_the_next_day():
+    """Fast, four jobs fill Monday and use 1,920. Each slow one saves 240, but the first costs a night of 960."""
+    model = model_of(
+        shop=MONDAY,
+        shifts=DAYS,
+        operations=alike(4, "M | 240"),
+        speeds="Station | Speed | Time factor | Power \n M | 1 | 1 | 1 \n M | 2 | 0.5 | 4",
+    )
+    assert 0.99 * (480 + 1920) < Bounds(model).weighted(Objectives(1, 0, 1)) <= 480 + 1920 + 1e-6
+
+
 def test_a_shop_with_nobody_in_it_has_bounds():
     model = model_of(operations=alike(2, "Plater | 30"), stations="Station | Type \n Plater | outside")
     assert Bounds(model).weighted(EQUAL) == pytest.approx(30)

@@ -37,7 +37,7 @@ class Limits:
         self._add(self._resources.load_floor, _INTENSITY, share=0.05, offset=known[INTENSITY])
 
     def add_capacities(self, calendars: Calendars, known: Mapping[Figure, float]) -> None:
-        """These hold for schedules that end within the calendars' horizon."""
+        """Each offers its best mean rate. That holds for schedules that end within the calendars' horizon."""
         capacities = self._resources.capacities
         self._add(capacities, _END, share=1.0)
         self.rate[capacities] = rates = calendars.copies * calendars.supply.best_rates(known[END])[calendars.capacities]

@@ -20,6 +20,10 @@ from sfjssp_gui.solve.bounds.relaxation import Relaxation
 
 # So many of the busiest are each tried as the bottleneck.
 _MOST_GROUPS, _MOST_CREWS, _MOST_TOOLS = 5, 3, 2
+# Prices are also found for a time weight this many times as great, which tell more about an early end.
+_HASTE = 4
+# So many ends are looked at, besides those at which someone comes or goes.
+_ENDS = 2000
 
 
 class Bounds:
@@ -55,12 +59,27 @@ class Bounds:
         """On the weighted sum of the shop's goals. The weights include the factors."""
         goal = self._model.time_goal
         apart = Objectives(*(self._known[figure] for figure in self._model.goals)).weighted(weights)
+        if goal == END and weights.time and self._model.has_working_time:
+            return max(apart, self._whatever_the_end(weights))
         together, dual = self._relaxation.ascend(weights, self._limits(goal))
-        without_time = self._relaxation.bound_without_time(dual)
-        if goal == END and self._model.has_working_time:
-            # A schedule that ends beyond the horizon escapes the limits on capacity, but has its time to pay for.
-            together = min(together, weights.time * self._calendars.horizon + without_time)
-        return max(apart, together, weights.time * self._known[goal] + without_time)
+        return max(apart, together, weights.time * self._known[goal] + self._relaxation.bound_without_time(dual))
+
+    def _whatever_the_end(self, weights: Objectives) -> float:
+        """Bounds intensity and energy for each end by what the calendars offer until then, and takes the best end."""
+        limits, capacities, times = self._limits(END), self._resources.capacities, self._calendars.supply.times
+        soonest = self._known[END]
+        ends = np.union1d(times[times > soonest], np.linspace(soonest, max(soonest, self._calendars.horizon), _ENDS))
+        curves, without_time = [], 0.0
+        for time_weight in (weights.time, weights.time * _HASTE):
+            bound, dual = self._relaxation.ascend(weights._replace(time=time_weight), limits)
+            supply, worth = self._calendars.pooled(prices := dual.prices[capacities])
+            never_offered = prices @ limits.rate[capacities] * ends - worth * supply.done_by(0, ends)
+            curves.append(bound + never_offered + (weights.time - time_weight) * ends)
+            without_time = max(without_time, self._relaxation.bound_without_time(dual))
+        # Each curve is straight between two ends. After the last, only the time itself is known to cost.
+        floor = weights.time * ends + without_time
+        between = np.minimum(np.array(curves)[:, :-1], np.array(curves)[:, 1:]).max(axis=0)
+        return float(np.maximum(between, floor[:-1]).min(initial=floor[-1]))
 
     def _limits(self, goal: Figure) -> Limits:
         limits = Limits(self._resources)
