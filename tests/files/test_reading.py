@@ -95,7 +95,7 @@ def test_limits_are_kept(tmp_path, monkeypatch):
         open_shop(path)
 
 
-@pytest.mark.parametrize("name", ["guitar", "paint", "sewing", "machine"])
+@pytest.mark.parametrize("name", ["plant", "guitar", "paint", "sewing", "machine"])
 def test_samples_are_clean_and_say_that_they_are_invented(name):
     opened = sample(name)
     assert opened.errors + opened.notices + opened.file_notices == []
