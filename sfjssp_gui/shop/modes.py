@@ -39,6 +39,20 @@ class _Way(NamedTuple):
     load_time: float | None = None  # replaces the operation's Time
 
 
+class _Terms(NamedTuple):
+    """What the Times rows make of a way for one worker. A personal time already includes their skill."""
+
+    time: float
+    power: float | None
+    is_personal: bool
+
+    def operator(self, usual: Operator) -> Operator:
+        if self.power is None and not self.is_personal:
+            return usual
+        power = usual.power if self.power is None else self.power
+        return Operator(usual.worker, 1.0 if self.is_personal else usual.time_factor, power)
+
+
 class ModeRules:
     """For a shop whose cells are readable and whose names are known. `row` is the operation's own, or its product's."""
 
@@ -46,11 +60,13 @@ class ModeRules:
         self.progress = Progress(shop, names)
         self._names = names
         self._station_index = {name: index for index, name in enumerate(names.stations)}
+        self._worker_index = {name: index for index, name in enumerate(names.workers)}
         self._outside = {self._station_index[name] for name in names.outside_stations}
         self._times: dict[tuple[str | None, float], list[Row]] = defaultdict(list)
         for row in shop.rows(schema.TIMES):
             self._times[row["Job"], row["Step"]].append(row)
         self._crews: dict[_Crew, _Crew] = {}
+        self._powered: dict[tuple[int, float], _Crew] = {}
         self._usual = {
             station: [way._replace(crew=self._shared(way.crew)) for way in ways]
             for station, ways in _usual_ways(shop, names)
@@ -98,37 +114,51 @@ class ModeRules:
         subjects = self._subjects(key)
         likeness = (row["Stations"], row["Time"] if subjects else row["Time"] is None, *subjects)
         if likeness not in self._ways:
-            rules, named = self._rules(key), self._listed(row)
-            self._ways[likeness] = [
-                way
-                for station in self._stations_of(row, rules)
-                for usual in self._usual[station]
-                if (way := self._with_rules(usual, rules, row["Time"], is_listed=station in named))
-            ]
+            self._ways[likeness] = list(self._resolved(row, self._rules(key)))
         return self._ways[likeness]
 
+    def _resolved(self, row: Row, rules: _Rules) -> Iterator[_Way]:
+        own, ruled, time = self._listed(row), {station for station, _, _ in rules}, row["Time"]
+        for station in self._stations_of(row, rules):
+            if None in ruled or station in ruled:
+                ways = (self._with_rules(way, rules, time, is_listed=station in own) for way in self._usual[station])
+                yield from filter(None, ways)
+            elif time is not None:
+                yield from self._usual[station]
+
     def _with_rules(self, way: _Way, rules: _Rules, usual_time: float | None, *, is_listed: bool) -> _Way | None:
-        if not rules:
-            return None if usual_time is None else way
-        timed: list[tuple[float, Operator]] = []
-        for worker, skill_factor, power in way.crew:
-            matching = self._matching(rules, way.station, worker, way.speed)
-            with_time = [rule for rule in matching if rule["Time"] is not None]
-            if any(map(_forbids, with_time)) or not (is_listed or any(rule["Station"] for rule in with_time)):
-                continue
-            source = with_time[0] if with_time else BLANK
-            if (time := source.get("Time", usual_time)) is not None:
-                powered = _first(matching, "Power") if worker != NOBODY else None
-                operator = Operator(
-                    worker, 1.0 if source["Worker"] else skill_factor, powered["Power"] if powered else power
-                )
-                timed.append((time * (1.0 if source["Speed"] else way.speed_factor), operator))
+        # The workers whom no row names fare alike, so the rows are read once for all of them.
+        named = {self._worker_index[name] for _, name, _ in rules if name} if way.station not in self._outside else ()
+        terms = {w: self._terms(way, w, rules, usual_time, is_listed=is_listed) for w in (NOBODY, *named)}
+        if not named:
+            if (alike := terms[NOBODY]) is None:
+                return None
+            return _Way(way.station, way.speed, 1.0, way.pace, self._with_power(way.crew, alike.power), alike.time)
+        timed = [
+            (own.time, own.operator(operator))
+            for operator in way.crew
+            if (own := terms.get(operator.worker, terms[NOBODY]))
+        ]
         if not timed:
             return None
         # Where the workers' times agree, the crew stays the one that other operations have.
         common = timed[0][0] if all(time == timed[0][0] for time, _ in timed) else None
-        crew = (o if common is not None else o._replace(time_factor=o.time_factor * time) for time, o in timed)
+        crew = (o if common is not None else Operator(o.worker, o.time_factor * time, o.power) for time, o in timed)
         return _Way(way.station, way.speed, 1.0, way.pace, self._shared(crew), 1.0 if common is None else common)
+
+    def _terms(
+        self, way: _Way, worker: int, rules: _Rules, usual_time: float | None, *, is_listed: bool
+    ) -> _Terms | None:
+        matching = self._matching(rules, way.station, worker, way.speed)
+        with_time = [rule for rule in matching if rule["Time"] is not None]
+        if any(map(_forbids, with_time)) or not (is_listed or any(rule["Station"] for rule in with_time)):
+            return None
+        source = with_time[0] if with_time else BLANK
+        if (time := source.get("Time", usual_time)) is None:
+            return None
+        powered = None if way.station in self._outside else _first(matching, "Power")
+        factor = 1.0 if source["Speed"] else way.speed_factor
+        return _Terms(time * factor, (powered or BLANK)["Power"], is_personal=bool(source["Worker"]))
 
     def _subjects(self, key: OperationKey) -> list[tuple[str | None, float]]:
         """The names under which the operation has Times rows: its job's, then its product's."""
@@ -155,6 +185,13 @@ class ModeRules:
     def _shared(self, operators: Iterable[Operator]) -> _Crew:
         crew = tuple(operators)
         return self._crews.setdefault(crew, crew)
+
+    def _with_power(self, crew: _Crew, power: float | None) -> _Crew:
+        if power is None:
+            return crew
+        if (key := (id(crew), power)) not in self._powered:
+            self._powered[key] = self._shared(Operator(worker, factor, power) for worker, factor, _ in crew)
+        return self._powered[key]
 
     def _alike(self, crew: _Crew) -> _Crew:
         return self._shared(Operator(worker, 1.0, power) for worker, _, power in crew)
