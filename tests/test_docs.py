@@ -14,17 +14,21 @@ PAGES = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
 TABLES = re.compile(r"(?<=when they differ\. -->\n).*(?=<!-- end of the tables)", re.DOTALL)
 
 
+def mark(declared):
+    return " ²" * declared.is_extra
+
+
 def reference():
     lines = []
     for table in schema.TABLES:
         is_settings = table is schema.SHOP
         introduction = " Its columns are **Setting** and **Value**." * is_settings
-        lines += ["", f"### {table.name}", "", table.help + introduction, ""]
+        lines += ["", f"### {table.name}{mark(table)}", "", table.help + introduction, ""]
         lines += [f"| {'Setting' if is_settings else 'Column'} | Meaning | If blank |", "|---|---|---|"]
         for column in schema.SETTINGS.values() if is_settings else table.columns:
             name = f"**{column.heading}**" if column.required else column.heading
             choices = f" One of: {', '.join(column.choices)}." * bool(column.choices)
-            lines.append(f"| {name} | {column.help}{choices} | {to_text(column.default, column)} |")
+            lines.append(f"| {name}{mark(column)} | {column.help}{choices} | {to_text(column.default, column)} |")
     return "\n".join([*lines, "", ""])
 
 
