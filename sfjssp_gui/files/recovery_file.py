@@ -8,6 +8,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from sfjssp_gui.files import sources_sheet
 from sfjssp_gui.files.atomic import write_atomically
 from sfjssp_gui.files.cells import Habits, column_for, parse, to_text
 from sfjssp_gui.files.packed_tasks import pack, unpack
@@ -59,6 +60,7 @@ def write_work(folder: Path, work: Recovered, texts: RowTexts) -> None:
         "path": str(work.path) if work.path else None,
         "on_disk": work.on_disk,
         "tables": texts.of(work.shop),
+        "sources": [sources_sheet.to_texts(source) for source in work.shop.sources],
         "options": asdict(result.options),
         "pins": result.pins,
         "tasks": pack(work.plan.latest_tasks),
@@ -69,7 +71,7 @@ def write_work(folder: Path, work: Recovered, texts: RowTexts) -> None:
 
 def read_work(folder: Path) -> Recovered:
     stored = json.loads((folder / WORK_FILE).read_bytes())
-    shop = Shop()
+    shop = Shop(sources=tuple(map(sources_sheet.from_texts, stored.get("sources", ()))))
     for table in schema.TABLES:
         shop = shop.with_rows(table, (_row(table, line, texts) for line, texts in stored["tables"].get(table.name, ())))
     tasks = unpack(stored["tasks"]).tasks

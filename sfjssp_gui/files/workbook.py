@@ -10,7 +10,7 @@ from pathlib import Path
 
 import openpyxl
 
-from sfjssp_gui.files import benchmark_formats, plan_sheets, preserving
+from sfjssp_gui.files import benchmark_formats, plan_sheets, preserving, sources_sheet
 from sfjssp_gui.files.atomic import SaveError, cause_of, write_atomically
 from sfjssp_gui.files.extras import Extra
 from sfjssp_gui.files.grid import Grid, is_blank
@@ -90,8 +90,10 @@ def open_content(content: bytes, path: Path, *, upgrade: bool = False) -> Opened
         grids = read_grids(content, path.name)
         plan_grids = plan_sheets.own_sheets(grids)
         own_names = {grid.name: part for part, grid in plan_grids.items()}
-        grids = [grid for grid in grids if grid.name not in own_names]
+        remembered = sources_sheet.find(grids)
+        grids = [grid for grid in grids if grid.name not in own_names and grid is not remembered]
         version = read_version(grids, path.stem, upgrade=upgrade)
+        version.reading.shop = sources_sheet.read(remembered, version.reading.shop, version.reading.notices)
         source = Source(content, grids, version.reading.layouts, own_names, version.own)
     reading, reviewed = version.reading, version.review
     errors = [problem for problem in reviewed.problems if not problem.notice]
@@ -142,6 +144,7 @@ def save_shop(path: Path, shop: Shop, plan: Plan, source: Source) -> None:
     write_shop(
         book, shop, source.grids if editable else [replace(g, has_formulas=False) for g in source.grids], source.layouts
     )
+    sources_sheet.write(book, shop.sources)
     if chosen := plan.result.chosen_schedule:
         plan_sheets.write_trade_offs(book, plan.result, plan.units)
         write_reports(book, chosen)

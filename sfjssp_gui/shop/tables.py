@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from sfjssp_gui.shop.schema import SETTINGS, SHOP, Table
+from sfjssp_gui.shop.sources import TableSource
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,7 @@ class Shop:
     """Immutable, so that a solve or an undo step can hold one while the planner edits on."""
 
     tables: Mapping[str, tuple[Row, ...]] = field(default_factory=dict)
+    sources: tuple[TableSource, ...] = ()
 
     def rows(self, table: Table) -> tuple[Row, ...]:
         return self.tables.get(table.name, ())
