@@ -8,7 +8,7 @@ from sfjssp_gui.files.atomic import SaveError
 from sfjssp_gui.schedule.result import Result
 from sfjssp_gui.schedule.schedule import Schedule
 from sfjssp_gui.shop.problems import ShopError
-from sfjssp_gui.solve.commitments import SolveError
+from sfjssp_gui.solve.error import SolveError
 
 __version__ = "1.0.0"
 __all__ = [

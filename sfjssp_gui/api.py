@@ -61,7 +61,7 @@ def solve_shop(
     threads: int | None = None,
 ) -> Result:
     """As `sfjssp solve`; pins saved in the workbook hold. Raises SolveError, or ValueError for a bad argument."""
-    from sfjssp_gui.solve.footing import Footing
+    from sfjssp_gui.solve.request import Request
     from sfjssp_gui.solve.solver import solve
 
     weights = tuple(weights)
@@ -75,7 +75,7 @@ def solve_shop(
         threads=threads,
         **triples,
     )
-    return solve(shop._model, options, footing=Footing.afresh(shop._opened.plan))
+    return solve(shop._model, options, request=Request.afresh(shop._opened.plan))
 
 
 def save_workbook(shop: ShopFile, result: Result, path: str | PathLike[str]) -> None:

@@ -65,15 +65,15 @@ def task(job, step, station, worker, *segments, speed=1):
     return Task(job, step, station, worker, speed, tuple(Segment(State(s), float(a), float(b)) for s, a, b in words))
 
 
-def searched(model, footing=None, *, work=0.4, **options):
+def searched(model, request=None, *, work=0.4, **options):
     """A short search that always gives the same result."""
-    result = solve(model, SolveOptions(**{"work_limit": work, "threads": 2} | options), footing=footing)
+    result = solve(model, SolveOptions(**{"work_limit": work, "threads": 2} | options), request=request)
     assert not any("rejected" in notice for notice in result.notices)
     return result
 
 
-def best(model, weights=(1, 0.001, 0.001), footing=None, work=0.4):
-    return searched(model, footing, weights=[weights], factors=EQUAL, work=work).chosen_schedule
+def best(model, weights=(1, 0.001, 0.001), request=None, work=0.4):
+    return searched(model, request, weights=[weights], factors=EQUAL, work=work).chosen_schedule
 
 
 def spans(schedule, job, step=1):

@@ -11,7 +11,7 @@ from sfjssp_gui.cli.arguments import parse
 from sfjssp_gui.cli.console import BAD_INPUT, DONE, tell
 from sfjssp_gui.files.atomic import SaveError
 from sfjssp_gui.shop.problems import ShopError
-from sfjssp_gui.solve.commitments import SolveError
+from sfjssp_gui.solve.error import SolveError
 
 INTERRUPTED = 130
 

@@ -65,18 +65,18 @@ def run(arguments: Namespace) -> int:
         log.addHandler(logging.FileHandler(arguments.solver_log, "w", encoding="utf-8"))
 
     with stopping_on_interrupt(monitor):
-        from sfjssp_gui.solve.footing import Footing
+        from sfjssp_gui.solve.request import Request
         from sfjssp_gui.solve.solver import solve
 
-        footing = Footing.afresh(opened.plan)
+        request = Request.afresh(opened.plan)
         if arguments.replan_from is not None:
-            footing = Footing.replanning(
+            request = Request.replanning(
                 opened.plan, time_argument("--replan-from", arguments.replan_from, model.units)
             )
         front_files = 0 if options.weights else bool(arguments.output) + bool(arguments.json)
         writing = min(front_files * WRITING_SECONDS, WRITING_SHARE * options.time_limit)
-        result = solve(model, options, monitor, footing, begun=arguments.begun - writing)
-        earlier = () if footing.replan_from is None else tuple(footing.earlier)
+        result = solve(model, options, monitor, request, begun=arguments.begun - writing)
+        earlier = () if request.replan_from is None else tuple(request.earlier)
         if arguments.json:
             write_result_file(arguments.json, model.name, result)
         if result.chosen_schedule is None:

@@ -184,6 +184,11 @@ class Model:
         return not all(resource.working_time.always for resource in resources)
 
     @cached_property
+    def shares_workers(self) -> bool:
+        """Whether a worker can be at two operations in turn, or at once."""
+        return (self.hand_over and self.has_working_time) or any(station.tends > 1 for station in self.stations)
+
+    @cached_property
     def has_walking(self) -> bool:
         return any(trip.worker_time for trip in self.trips.values())
 

@@ -7,7 +7,7 @@ import threading
 from sfjssp_gui.schedule.schedule import Schedule
 
 COMPILING = "Preparing the search, which happens only once"
-SEARCH_ALONE = "The search runs alone and proves no gap"
+SEARCH_ALONE = "The search runs without the MILP"
 
 
 class Monitor:

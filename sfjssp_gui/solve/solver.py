@@ -6,19 +6,19 @@ import os
 import time
 from dataclasses import replace
 
-from sfjssp_gui.schedule.advice import hand_over_advice
 from sfjssp_gui.schedule.result import Result, SolveOptions
 from sfjssp_gui.shop.model import Model
-from sfjssp_gui.solve.commitments import Commitments, SolveError
-from sfjssp_gui.solve.footing import Footing
+from sfjssp_gui.solve.error import SolveError
+from sfjssp_gui.solve.fixed.instance import Instance
+from sfjssp_gui.solve.fixed.past import freeze
+from sfjssp_gui.solve.fixed.pins import live_pins, with_pins
 from sfjssp_gui.solve.milp import refusals, size
 from sfjssp_gui.solve.milp.question import formulation_for
 from sfjssp_gui.solve.milp.solvers.runner import require
 from sfjssp_gui.solve.monitor import COMPILING, SEARCH_ALONE, Monitor
-from sfjssp_gui.solve.pins import with_pins
-from sfjssp_gui.solve.replan import freeze
+from sfjssp_gui.solve.request import Request
 from sfjssp_gui.solve.search import warm_up
-from sfjssp_gui.solve.stages import Stages
+from sfjssp_gui.solve.stages.pipeline import Pipeline
 
 
 def cores() -> int:
@@ -29,46 +29,42 @@ def solve(
     model: Model,
     options: SolveOptions | None = None,
     monitor: Monitor | None = None,
-    footing: Footing | None = None,
+    request: Request | None = None,
     *,
     begun: float | None = None,
 ) -> Result:
     """The time limit counts from `begun`, a time.monotonic(). Raises SolveError where the solve cannot run as asked."""
     begun = begun or time.monotonic()
-    options, monitor, footing = options or SolveOptions(), monitor or Monitor(), footing or Footing()
-    commitments, notices = Commitments(), list[str]()
-    if footing.replan_from is not None:
-        commitments, notices = freeze(model, footing.earlier, footing.replan_from)
-    commitments = with_pins(model, commitments, footing.pins)
-    settled = _settle_engines(model, options, footing, notices)
-    for notice in notices:
-        monitor.on_notice(notice)
+    options, monitor, request = options or SolveOptions(), monitor or Monitor(), request or Request()
+    notices = list[str]()
+    settled = _settle_engines(model, options, request, notices)
     was_compiled = warm_up.is_compiled()
     if not was_compiled:
         monitor.on_progress(COMPILING, None)
     if not warm_up.ensure_loaded(lambda: monitor.stopped):
-        return Result(options=options, pins=tuple(footing.pins), notices=tuple(notices))
+        return Result(options=options, pins=tuple(request.pins), notices=tuple(notices))
+    instance = Instance(model, earlier=tuple(request.earlier))
+    if request.replan_from is not None:
+        instance, notices[:0] = freeze(model, request.earlier, request.replan_from)
+    instance = with_pins(instance, request.pins)
+    for notice in notices:
+        monitor.on_notice(notice)
     # However slow the start was, half of the limit is left for the solve itself.
     spent = min(time.monotonic() - begun, options.time_limit / 2) if was_compiled else 0.0
-    stages = Stages(model, replace(settled, time_limit=options.time_limit - spent), monitor, commitments, footing)
-    result = stages.run()
-    if result.chosen_schedule and (advice := hand_over_advice(result.chosen_schedule)):
-        notices.append(advice)
-        monitor.on_notice(advice)
-    pins = tuple(commitments.pins.values())
-    return replace(result, options=options, pins=pins, notices=(*notices, *result.notices))
+    result = Pipeline(instance, replace(settled, time_limit=options.time_limit - spent), monitor, request).run()
+    return replace(result, options=options, pins=live_pins(instance, request.pins), notices=(*notices, *result.notices))
 
 
-def _settle_engines(model: Model, options: SolveOptions, footing: Footing, notices: list[str]) -> SolveOptions:
+def _settle_engines(model: Model, options: SolveOptions, request: Request, notices: list[str]) -> SolveOptions:
     """The options as they will be used: `auto` becomes `search` where the MILP is of no use."""
     options = replace(options, threads=options.threads or cores())
     if options.engine == "milp" and options.work_limit:
         raise SolveError("A work limit is for the search. Give the MILP a time limit.")
-    if options.engine == "search" or options.work_limit or footing.near:
+    if options.engine == "search" or options.work_limit or request.near:
         return replace(options, engine="search")
     formulation = formulation_for(model, options.formulation)
     reason: str | None
-    if footing.replan_from is not None:
+    if request.replan_from is not None:
         reason = "the MILP does not model work that has begun"
     elif options.engine == "auto" and not size.can_help(model, formulation, plain=options.plain):
         reason = "the shop is too large for the MILP to help"

@@ -11,11 +11,11 @@ from sfjssp_gui.schedule.result import SolveOptions
 from sfjssp_gui.schedule.schedule import Objectives
 from sfjssp_gui.schedule.trials import Outcome, Trial
 from sfjssp_gui.shop.model import Model
-from sfjssp_gui.solve.commitments import SolveError
+from sfjssp_gui.solve.error import SolveError
 from sfjssp_gui.solve.milp.question import formulation_for
 from sfjssp_gui.solve.monitor import Monitor
-from sfjssp_gui.solve.proving import NO_PROOF
 from sfjssp_gui.solve.solver import solve
+from sfjssp_gui.solve.stages.proving import NO_PROOF
 
 
 class _Follower(Monitor):

@@ -12,32 +12,32 @@ from PySide6.QtCore import QObject, Signal
 from sfjssp_gui.schedule.result import Result, SolveOptions
 from sfjssp_gui.schedule.schedule import Move, Pin, Schedule
 from sfjssp_gui.shop.model import Model
-from sfjssp_gui.solve import follow_up
-from sfjssp_gui.solve.commitments import SolveError
-from sfjssp_gui.solve.footing import Footing
+from sfjssp_gui.solve import refinement
+from sfjssp_gui.solve.error import SolveError
 from sfjssp_gui.solve.monitor import COMPILING, SEARCH_ALONE, Monitor
+from sfjssp_gui.solve.request import Request
 
 __all__ = [
     "COMPILING",
     "SEARCH_ALONE",
     "BackgroundSolver",
-    "Footing",
+    "Request",
     "SolveError",
     "apply_move",
-    "follow_up",
     "model_file",
+    "refinement",
 ]
 _CLOSING_SECONDS = 3.0
 
 
 def apply_move(schedule: Schedule, move: Move, pins: Sequence[Pin]) -> Schedule:
-    from sfjssp_gui.solve import editing
+    from sfjssp_gui.solve.fixed import moves
     from sfjssp_gui.solve.search import warm_up
 
     if not warm_up.is_compiled():
         raise SolveError("The search is still being prepared, which happens only once. Try again in a moment.")
     warm_up.ensure_loaded(lambda: False)
-    return editing.apply_move(schedule, move, pins)
+    return moves.apply_move(schedule, move, pins)
 
 
 def model_file(model: Model, options: SolveOptions, suffix: str) -> bytes:
@@ -93,7 +93,7 @@ class BackgroundSolver(QObject):
 
         self._spawn(work)
 
-    def start(self, model: Model, options: SolveOptions, footing: Footing) -> None:
+    def start(self, model: Model, options: SolveOptions, request: Request) -> None:
         self._monitor = monitor = _Relay(self, options.time_limit)
 
         def work() -> None:
@@ -101,7 +101,7 @@ class BackgroundSolver(QObject):
             try:
                 from sfjssp_gui.solve.solver import solve
 
-                outcome = solve(model, replace(options, work_limit=None), monitor, footing)
+                outcome = solve(model, replace(options, work_limit=None), monitor, request)
             except Exception as error:
                 outcome = error
             self.relay(monitor, "ended", (outcome,))

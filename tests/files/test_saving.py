@@ -19,7 +19,7 @@ from sfjssp_gui.schedule.schedule import Move, Pin
 from sfjssp_gui.shop import edits, schema
 from sfjssp_gui.shop.schema import Names
 from sfjssp_gui.shop.tables import Row
-from sfjssp_gui.solve.editing import apply_move
+from sfjssp_gui.solve.fixed.moves import apply_move
 from tests.files.books import HEADINGS, book_of, needs_office, resaved, written
 from tests.shops import random_shop, sample, searched
 

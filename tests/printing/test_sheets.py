@@ -13,8 +13,8 @@ from sfjssp_gui.printing.pictures import write_picture
 from sfjssp_gui.printing.sheets import Selection, sheets_of
 from sfjssp_gui.schedule.schedule import Move
 from sfjssp_gui.schedule.timeline import Rows
-from sfjssp_gui.solve.editing import apply_move
-from sfjssp_gui.solve.footing import Footing
+from sfjssp_gui.solve.fixed.moves import apply_move
+from sfjssp_gui.solve.request import Request
 from tests.shops import MONDAY, best, model_of, sample, searched
 
 pytestmark = pytest.mark.usefixtures("qapp", "kernels")
@@ -80,7 +80,7 @@ def test_a_sheet_says_what_interrupts_the_work_what_changed_and_when_it_was_prin
     sheets = {"shop": MONDAY, "operations": "Job | Step | Stations | Time \n A | 1 | M | 120"}
     earlier = best(model_of(**sheets)).tasks
     broken = model_of(**sheets, absences="Who | From | To | Reason \n M | 60 | 90 | Belt")
-    schedule = best(broken, footing=Footing(earlier=earlier, replan_from=60))
+    schedule = best(broken, request=Request(earlier=earlier, replan_from=60))
     write_pdf(tmp_path / "sheets.pdf", schedule, sheets_of(schedule, Selection("worker", earlier=earlier)), "A4")
     (page,) = PdfReader(tmp_path / "sheets.pdf").pages
     for words in ("Belt 07:00 – 07:30", "Changed", "Re-planned", "Printed 20"):

@@ -1,22 +1,22 @@
 from importlib.util import find_spec
 
 import highspy
-import numpy as np
 import pytest
 
 from sfjssp_gui.schedule.choosing import EQUAL
 from sfjssp_gui.schedule.result import FORMULATIONS, SolveOptions
 from sfjssp_gui.schedule.schedule import Objectives
 from sfjssp_gui.shop.generator import generate
-from sfjssp_gui.solve.commitments import Commitments
+from sfjssp_gui.solve.fixed.instance import Instance
 from sfjssp_gui.solve.milp import size
 from sfjssp_gui.solve.milp.export import model_file
 from sfjssp_gui.solve.milp.programme import Programme
 from sfjssp_gui.solve.milp.question import Question
 from sfjssp_gui.solve.milp.tightening.probing import probe
-from sfjssp_gui.solve.search.encoding import Encoding
-from sfjssp_gui.solve.search.first_plans import first_plan
-from sfjssp_gui.solve.search.plans import Decoder
+from sfjssp_gui.solve.search.construction import Dispatcher, Rule
+from sfjssp_gui.solve.search.decoding import Decoder
+from sfjssp_gui.solve.search.encoding.encoding import Encoding
+from sfjssp_gui.solve.search.simulator import Simulator
 from sfjssp_gui.solve.solver import solve
 from tests.oracle import exhaustive_optimum
 from tests.shops import best, model_of, random_shop, resolved
@@ -69,8 +69,8 @@ def test_probing_from_a_poor_schedule_never_cuts_off_the_optimum(seed, tmp_path)
     model = resolved(random_shop(seed, (3, 2), floor=seed % 3 == 0))
     weights = Objectives(*[(1, 1, 1), (0.1, 0.3, 2)][seed % 2])
     expected = optimum(Question(model, "S3", weights, plain=True), tmp_path)
-    encoding = Encoding(model, Commitments())
-    poor = Decoder(encoding).schedule(first_plan(encoding, weights, np.random.default_rng(seed)))
+    encoding = Encoding(Instance(model))
+    poor = Decoder(encoding).schedule(Dispatcher(Simulator(encoding), weights).first_plan(Rule())[0])
     probed = probe(Question(model, "S3", weights, incumbent=poor), 1.0, lambda: False)
     assert probed.bound <= expected + 1e-3
     assert optimum(probed.question, tmp_path) == pytest.approx(expected, abs=1e-3)

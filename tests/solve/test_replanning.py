@@ -9,10 +9,11 @@ from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.model import OperationKey
 from sfjssp_gui.shop.resolve import review
 from sfjssp_gui.shop.tables import Row
-from sfjssp_gui.solve.commitments import SolveError
-from sfjssp_gui.solve.editing import apply_move
-from sfjssp_gui.solve.footing import Footing
-from sfjssp_gui.solve.replan import freeze
+from sfjssp_gui.solve.error import SolveError
+from sfjssp_gui.solve.fixed.moves import apply_move
+from sfjssp_gui.solve.fixed.past import freeze
+from sfjssp_gui.solve.request import Request
+from tests.random_rules import EVERY_RULE
 from tests.shops import MONDAY, best, model_of, random_shop, resolved, sample, searched, spans, task
 
 pytestmark = pytest.mark.usefixtures("kernels")
@@ -34,7 +35,7 @@ def planned():
 
 
 def replanned(now, **sheets):
-    return best(model_of(**SHEETS | sheets), footing=Footing(earlier=PLAN, replan_from=now))
+    return best(model_of(**SHEETS | sheets), request=Request(earlier=PLAN, replan_from=now))
 
 
 def test_a_move_takes_start_ups_set_ups_and_later_steps_along():
@@ -72,8 +73,8 @@ def test_an_impossible_move_is_refused_with_its_reason(move, pins, words):
 def test_conflicting_pins_are_named():
     pins = [Pin(*PLAN[0][:5], 10), Pin(*PLAN[2][:5], 15)]
     with pytest.raises(SolveError, match="job A step 1 and job B step 1 both need station M"):
-        best(model_of(**SHEETS), footing=Footing(pins=pins))
-    result = searched(model_of(**SHEETS), Footing(pins=[pins[0], pins[1]._replace(start=21)]))
+        best(model_of(**SHEETS), request=Request(pins=pins))
+    result = searched(model_of(**SHEETS), Request(pins=[pins[0], pins[1]._replace(start=21)]))
     assert not result.schedules
     assert "job B step 1 (held up by job A step 1)" in result.notices[-1]
 
@@ -100,7 +101,7 @@ def test_a_station_that_was_switched_off_starts_up_again():
 
 def test_work_that_a_breakdown_prevented_is_planned_again_with_a_notice():
     result = searched(
-        model_of(**SHEETS, absences="Who | From | To \n N | 12 | 50"), Footing(earlier=PLAN, replan_from=20)
+        model_of(**SHEETS, absences="Who | From | To \n N | 12 | 50"), Request(earlier=PLAN, replan_from=20)
     )
     assert "job A step 2 cannot have run" in result.notices[0]
     assert result.chosen_schedule.by_key[A2].start == 50
@@ -131,10 +132,10 @@ def test_work_in_hand_may_take_longer_than_was_planned():
 
 @pytest.mark.parametrize("seed", range(40))
 def test_all_of_an_unchanged_shops_schedule_can_become_the_past(seed):
-    shop = random_shop(seed, (3, 3, 2), floor=True, calendars=seed % 2 == 0, scale=10)
+    shop = random_shop(seed, (3, 3, 2), floor=True, calendars=seed % 2 == 0, scale=10, rules=EVERY_RULE * (seed >= 20))
     model = review(shop).model or resolved(random_shop(seed, (3, 3, 2), floor=True))
     for schedule in searched(model, work=0.03).schedules:
-        assert set(freeze(model, schedule.tasks, schedule.makespan + 1)[0].past) == set(schedule.tasks)
+        assert set(freeze(model, schedule.tasks, schedule.makespan + 1)[0].past.values()) == set(schedule.tasks)
 
 
 def test_two_stations_started_in_one_instant_both_stay_in_the_past():
@@ -144,7 +145,7 @@ def test_two_stations_started_in_one_instant_both_stay_in_the_past():
         workers="Worker \n V",
     )
     before = best(model)
-    assert best(model, footing=Footing(earlier=before.tasks, replan_from=200)).tasks == before.tasks
+    assert best(model, request=Request(earlier=before.tasks, replan_from=200)).tasks == before.tasks
 
 
 def test_a_pin_on_work_that_a_begun_set_up_waits_for_is_kept_or_named():
@@ -153,9 +154,9 @@ def test_a_pin_on_work_that_a_begun_set_up_waits_for_is_kept_or_named():
         stations="Station | Set-up time \n M | 0 \n N | 35",
     )
     earlier, pin = best(model).tasks, Pin("A", 2, "M", "M operator", 1, 20.0)
-    assert searched(model, Footing(pins=[pin], earlier=earlier, replan_from=10)).pins == (pin,)
+    assert searched(model, Request(pins=[pin], earlier=earlier, replan_from=10)).pins == (pin,)
     with pytest.raises(SolveError, match="a set-up that has begun waits for it"):
-        searched(model, Footing(pins=[pin._replace(start=100.0)], earlier=earlier, replan_from=10))
+        searched(model, Request(pins=[pin._replace(start=100.0)], earlier=earlier, replan_from=10))
 
 
 def test_a_move_can_reach_beyond_a_long_closure():
@@ -174,7 +175,7 @@ def test_among_equally_good_schedules_the_one_that_moves_least_wins():
         task(j, 1, s, f"{s} operator", f"start-up {t} {t}", f"processing {t} {t + d}")
         for j, s, t, d in (("A", "M", 0, 100), ("C", "O", 30, 5), ("B", "N", 60, 5))
     ]
-    (schedule,) = searched(model, Footing(earlier=earlier, replan_from=1)).schedules
+    (schedule,) = searched(model, Request(earlier=earlier, replan_from=1)).schedules
     assert not changes_between(earlier, schedule.tasks)
 
 
@@ -185,7 +186,7 @@ def test_the_steadiest_schedule_of_a_re_plan_moves_little():
     for minutes in (0, 20):
         absence = Row({"Who": victim.station, "From": victim.start + 1, "To": victim.start + 1 + minutes})
         model = resolved(opened.shop.with_rows(schema.ABSENCES, (*opened.shop.rows(schema.ABSENCES), absence)))
-        result = searched(model, Footing(earlier=before.tasks, replan_from=victim.start + 1), work=6)
+        result = searched(model, Request(earlier=before.tasks, replan_from=victim.start + 1), work=6)
         assert result.chosen_schedule.steady
         counts[minutes] = [
             len(changes_between(before.tasks, s.tasks)) for s in (result.chosen_schedule, result.schedules[0])
@@ -201,9 +202,10 @@ def past_of(schedule, now):
     return sorted((names, state, round(start, 5), round(end, 5)) for names, state, start, end in clipped)
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(60))
 def test_moves_pins_and_re_plans_in_any_order(seed):
-    random, shop = Random(seed), random_shop(seed, (3, 3, 2), floor=seed % 2 == 0, calendars=seed % 3 > 0, scale=9)
+    random, rules = Random(seed), EVERY_RULE * (seed >= 30)
+    shop = random_shop(seed, (3, 3, 2), floor=seed % 2 == 0, calendars=seed % 3 > 0, scale=9, rules=rules)
     if (model := review(shop).model) is None:
         shop = random_shop(seed, (3, 3, 2), scale=9)
         model = resolved(shop)
@@ -223,8 +225,8 @@ def test_moves_pins_and_re_plans_in_any_order(seed):
         else:
             now = random.uniform(now, (now + schedule.makespan) / 2) if now < schedule.makespan else now
             past = past_of(schedule, now)
-            footing = Footing(pins=list(pins.values()), earlier=schedule.tasks, replan_from=now)
-            schedule = best(model, (1, 1, random.random()), footing, work=0.05)
+            request = Request(pins=list(pins.values()), earlier=schedule.tasks, replan_from=now)
+            schedule = best(model, (1, 1, random.random()), request, work=0.05)
         assert check(model, schedule.tasks, replanned_from=now).objectives == schedule.objectives
         assert not broken_pins(schedule, pins.values())
         assert past_of(schedule, now) == past

@@ -110,6 +110,7 @@ def test_due_dates_come_first_unless_only_reported(setting, outcomes):
 def test_a_station_that_is_out_for_years_is_waited_for_or_named():
     sheets = {"shop": MONDAY, "operations": "Job | Step | Stations | Time \n A | 1 | M | 10"}
     assert best(model_of(**sheets, absences=f"Who | From | To \n M | 0 | {400 * DAY}")).makespan == 400 * DAY + 10
-    result = searched(model_of(**sheets, absences="Who | From | To \n M | 0 | 2199-01-01"))
+    sheets["operations"] += "\n A | 2 | M | 10"
+    result = searched(model_of(**sheets, absences="Who | From | To \n M | 15 | 2199-01-01"))
     assert not result.schedules
-    assert "No working time was found for job A step 1" in result.notices[-1]
+    assert "No working time was found for job A step 2" in result.notices[-1]

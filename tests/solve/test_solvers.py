@@ -12,13 +12,13 @@ from sfjssp_gui.schedule.choosing import EQUAL
 from sfjssp_gui.schedule.result import Run, SolveOptions
 from sfjssp_gui.schedule.schedule import Pin
 from sfjssp_gui.shop.generator import Size, generate
-from sfjssp_gui.solve.commitments import SolveError
-from sfjssp_gui.solve.footing import Footing
+from sfjssp_gui.solve.error import SolveError
 from sfjssp_gui.solve.milp import size
 from sfjssp_gui.solve.milp.programme import Programme
 from sfjssp_gui.solve.milp.question import Question
 from sfjssp_gui.solve.milp.solvers import cbc, runner
 from sfjssp_gui.solve.monitor import Monitor
+from sfjssp_gui.solve.request import Request
 from sfjssp_gui.solve.solver import solve
 from tests.shops import best, model_of, resolved, sample
 from tests.solve.test_formulations import SOLVERS
@@ -110,7 +110,7 @@ def test_status_follows_from_the_bound_and_the_checker(bound, kept, status):
 
 def test_the_milp_settles_lateness_first_and_keeps_pins():
     model = model_of(operations=TWO_JOBS, jobs="Job | Due \n A | 5 \n B | 5")
-    result = solve(model, once(engine="milp"), footing=Footing(pins=[Pin("B", 1, "M", "M operator", 1)]))
+    result = solve(model, once(engine="milp"), request=Request(pins=[Pin("B", 1, "M", "M operator", 1)]))
     assert (result.runs[0].status, result.chosen_schedule.lateness, result.chosen_schedule.tasks[0].job) == (
         "optimal",
         5,
@@ -128,7 +128,8 @@ def test_with_shifts_the_search_runs_alone():
     with pytest.raises(SolveError, match="does not model shifts"):
         solve(model, once(engine="milp"))
     result = solve(model, once(time_limit=0.3))
-    assert (result.runs[0].bound, result.runs[0].status) == (None, "feasible")
+    assert result.runs[0].status == "feasible"
+    assert 0 < result.runs[0].bound < result.runs[0].objective
 
 
 def test_a_model_too_large_for_memory_is_refused_unbuilt():

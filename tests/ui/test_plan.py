@@ -212,9 +212,9 @@ def test_follow_ups_never_make_the_front_worse(window, solved, run):
 
 
 def test_improve_and_prove(window, page, run):
-    assert "not proven" in page.choice.note.text()
+    assert page.choice.note.text().startswith("No plan can finish before")
     run(window.solves.improve_action.trigger, seconds=30)
-    assert page.choice.note.text().startswith("Proven optimal")
+    assert "Proven optimal" in page.choice.note.text()
 
 
 def test_pins_follow_a_new_name_and_outlast_a_mistyped_start(window, page, run):

@@ -10,6 +10,7 @@ from sfjssp_gui.schedule.plan import Plan
 from sfjssp_gui.schedule.result import Result
 from sfjssp_gui.schedule.schedule import Move
 from sfjssp_gui.shop.figures import END
+from sfjssp_gui.shop.model import OperationKey
 from sfjssp_gui.ui.actions.solve import ALLOW_HAND_OVER
 from sfjssp_gui.ui.plan.gantt.tooltips import tip_at
 from tests.schedule.plans import PLANT, RELAY
@@ -142,3 +143,22 @@ def test_the_notice_about_hand_over_is_acted_on_with_a_click(window, run, monkey
     monkeypatch.setattr(window.solves.solver, "start", lambda model, *_: solved_with.append(model.hand_over))
     next(each for each in banner.findChildren(QPushButton) if each.text() == ALLOW_HAND_OVER).click()
     assert solved_with == [True]
+
+
+def test_outside_work_is_moved_pinned_and_replanned(window, shown, run):
+    page = shown(*PLANT)
+    page.hand_edits.move(Move(OperationKey("Top", 2), start=20))
+    assert page.state.chosen.by_key["Top", 2].start == 20
+    page.hand_edits.pin([OperationKey("Top", 2)], with_start=True)
+    run(lambda: window.solves.replan_from(12))
+    assert page.state.chosen.by_key["Top", 2].start == 20
+
+
+def test_a_hand_over_is_moved_pinned_and_replanned(window, shown, run):
+    page = shown(*RELAY)
+    page.hand_edits.move(Move(OperationKey("A", 1), start=4))
+    assert page.state.chosen.by_key["A", 1].start == 4
+    page.hand_edits.pin([OperationKey("A", 1)], with_start=True)
+    run(lambda: window.solves.replan_from(3))
+    task = page.state.chosen.by_key["A", 1]
+    assert (task.start, task.worker) == (4, "Ann")

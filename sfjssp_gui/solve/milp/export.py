@@ -6,7 +6,7 @@ from sfjssp_gui.schedule.choosing import EQUAL
 from sfjssp_gui.schedule.result import SolveOptions
 from sfjssp_gui.shop.model import Model
 from sfjssp_gui.solve.child import private_folder
-from sfjssp_gui.solve.commitments import SolveError
+from sfjssp_gui.solve.error import SolveError
 from sfjssp_gui.solve.milp.programme import Programme
 from sfjssp_gui.solve.milp.question import Question, formulation_for
 from sfjssp_gui.solve.milp.refusals import why_not

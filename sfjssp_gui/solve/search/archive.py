@@ -8,23 +8,27 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.recfunctions import structured_to_unstructured
 
-from sfjssp_gui.schedule.front import non_dominated, spread
+from sfjssp_gui.schedule.front import non_dominated, rounded, spread
 from sfjssp_gui.schedule.schedule import Objectives, Schedule
-from sfjssp_gui.solve.search.kernels.finds import LATENESS_SLACK
 from sfjssp_gui.solve.search.kernels.records import SCORE, Array, Record
+from sfjssp_gui.solve.search.kernels.scores import LATENESS_SLACK
 
 
 @dataclass(eq=False)
 class Entry:
-    """`schedule` is filled in once the plan has been timed and checked."""
+    """`schedule` is filled in once the plan has been timed and checked. `rule` dispatched an ancestor of it."""
 
     plan: Array
     score: Record
+    rule: tuple[float, ...] = ()
     schedule: Schedule | None = None
 
 
 class Archive:
-    """Holds only the plans with the least breach, and among those the least lateness."""
+    """Holds only the plans with the least breach, and among those the least lateness.
+
+    Of equal ones it keeps the one that moves least, then the one with the least lead time.
+    """
 
     def __init__(self, capacity: int) -> None:
         self.capacity = capacity
@@ -33,7 +37,7 @@ class Archive:
 
     @property
     def points(self) -> Array:
-        return structured_to_unstructured(self.scores[["makespan", "intensity", "energy"]])
+        return structured_to_unstructured(self.scores[["time", "intensity", "energy"]])
 
     @property
     def is_feasible(self) -> bool:
@@ -48,8 +52,7 @@ class Archive:
         self.scores = np.concatenate([self.scores, np.array([entry.score for entry in listed], SCORE)])
         self._keep(np.flatnonzero(self.scores["breach"] == self.scores["breach"].min()))
         self._keep(np.flatnonzero(self.scores["lateness"] <= self.scores["lateness"].min() + LATENESS_SLACK))
-        if self.scores["moved"].any():
-            self._keep(np.argsort(self.scores["moved"], kind="stable"))
+        self._keep(np.lexsort([rounded(self.scores[name]) for name in ("hand_overs", "lead_time", "moved")]))
         self._keep(non_dominated(self.points))
         if len(self.entries) > 1.25 * self.capacity:
             self._keep(spread(self.points, self.capacity, weight_sets))

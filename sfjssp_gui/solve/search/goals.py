@@ -7,8 +7,10 @@ import math
 import numpy as np
 
 from sfjssp_gui.schedule.schedule import Objectives
-from sfjssp_gui.solve.search.encoding import Encoding
-from sfjssp_gui.solve.search.kernels.records import GOAL, Array
+from sfjssp_gui.shop.figures import END, LATENESS, LEAD_TIME
+from sfjssp_gui.solve.search.encoding.encoding import Encoding
+from sfjssp_gui.solve.search.kernels.delays import NO_PRICE
+from sfjssp_gui.solve.search.kernels.records import GOAL, Array, Record
 
 # Up to this size, every plan that may be kept gets its best start times; larger ones get a quick estimate.
 EXACT_TIMING_OPERATIONS = 30
@@ -25,37 +27,45 @@ def typical_change(encoding: Encoding, weights: Objectives) -> float:
     """About what moving one operation does to the weighted sum. Temperatures are shares of it."""
     load = float(encoding.least_load.mean()) + encoding.setup_time
     energy = float(encoding.least_energy.mean()) + encoding.setup_energy
-    changes = Objectives(
-        _typical_time(encoding) / math.sqrt(encoding.resources), 0.5 * load / encoding.resources, 0.3 * energy
-    )
-    return changes.weighted(weights) or sum(weights)
-
-
-def _typical_time(encoding: Encoding) -> float:
-    return float(encoding.least_time.mean()) + encoding.setup_time or 1.0
+    jobs = encoding.problem.jobs
+    reach = {END: 1 / math.sqrt(encoding.resources), LATENESS: jobs["priority"].mean(), LEAD_TIME: 1 / len(jobs)}
+    time = encoding.typical_time * float(reach[encoding.model.time_goal])
+    return Objectives(time, 0.5 * load / encoding.resources, 0.3 * energy).weighted(weights) or sum(weights)
 
 
 def make_goal(encoding: Encoding, weights: Objectives, *, collect: bool, lateness_first: bool = False) -> Array:
     """With `lateness_first`, lateness is what anneals."""
-    goals, rules = np.zeros(1, GOAL), encoding.problem.rules[0]
+    goals = np.zeros(1, GOAL)
     goal, change = goals[0], typical_change(encoding, weights)
-    per_time = change / _typical_time(encoding)
-    goal["makespan"], goal["intensity"], goal["energy"] = weights
-    goal["lateness"] = per_time * (1 if lateness_first else _LATENESS_PRICE)
-    goal["breach"], goal["moved"] = 10 * goal["lateness"], _MOVE_PRICE * change
-    goal["most_makespan"] = goal["most_intensity"] = goal["most_energy"] = math.inf
-    goal["guide"] = 1.0
+    per_time = change / encoding.typical_time * (1 if lateness_first else _LATENESS_PRICE)
+    goal["time"], goal["intensity"], goal["energy"] = weights
+    goal["lateness"] = per_time / (encoding.problem.jobs["priority"].mean() or 1.0)
+    goal["breach"], goal["moved"] = 10 * per_time, _MOVE_PRICE * change * encoding.instance.is_replan
+    goal["most_time"] = goal["most_intensity"] = goal["most_energy"] = math.inf
     goal["collect"], goal["exact"] = collect, encoding.size <= EXACT_TIMING_OPERATIONS
-    # Estimates know nothing of the shop-floor rules or of lateness, so there more moves are timed regardless.
-    is_blind = rules["on_floor"] or lateness_first
-    goal["path"] = 0.0 if rules["has_calendars"] else weights.time
-    goal["unfiltered"] = 0.3 if is_blind else min(0.1, 1 / encoding.size)
-    if weights.time and not is_blind:
-        goal["critical_share"] = 0.5 * typical_change(encoding, Objectives(weights.time, 0, 0)) / change
     return goals
+
+
+def weights_of(goals: Array) -> Objectives:
+    return Objectives(*(float(goals[name][0]) for name in Objectives._fields))
 
 
 def add_ceilings(goals: Array, ceilings: Objectives, prices: Objectives) -> None:
     """Charges for going beyond the ceilings, which leads a run into hollows that no weighted sum reaches."""
-    for name, ceiling, price in zip(("makespan", "intensity", "energy"), ceilings, prices, strict=True):
+    for name, ceiling, price in zip(Objectives._fields, ceilings, prices, strict=True):
         goals[f"most_{name}"], goals[f"excess_{name}"] = ceiling, price
+
+
+def time_price(weights: Objectives) -> float:
+    """What a unit of the time goal is worth in energy."""
+    return weights.time / weights.energy if weights.energy else NO_PRICE
+
+
+def rank(goals: Array, score: Record) -> tuple[float, ...]:
+    """Pins come first, then due dates, then the goal."""
+    goal = goals[0]
+    value = goal["steadiness"] * score["moved"] + sum(
+        goal[name] * score[name] + goal[f"excess_{name}"] * max(0.0, score[name] - goal[f"most_{name}"])
+        for name in Objectives._fields
+    )
+    return tuple(round(each, 6) for each in (score["breach"], score["lateness"], value, score["lead_time"]))

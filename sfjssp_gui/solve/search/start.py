@@ -3,20 +3,19 @@
 from __future__ import annotations
 
 from sfjssp_gui.schedule.schedule import Objectives
-from sfjssp_gui.shop.model import Model
-from sfjssp_gui.solve.commitments import Commitments
-from sfjssp_gui.solve.search.encoding import with_longer_horizons
-from sfjssp_gui.solve.search.engine import Search
+from sfjssp_gui.solve.fixed.instance import Instance
+from sfjssp_gui.solve.search.encoding.encoding import with_longer_horizons
+from sfjssp_gui.solve.search.portfolio import Portfolio
 
 # A front holds about this many operations in all, which bounds the time to check it and the size of its file.
 FRONT_OPERATIONS = 30_000
-FEWEST_SCHEDULES, MOST_SCHEDULES = 12, 400
+FEWEST_SCHEDULES, MOST_SCHEDULES = 24, 400
 
 
-def start_search(model: Model, commitments: Commitments, seed: int, threads: int) -> Search:
-    capacity = min(MOST_SCHEDULES, max(FEWEST_SCHEDULES, FRONT_OPERATIONS // len(model.operations)))
-    for encoding in with_longer_horizons(model, commitments):
-        search = Search(encoding, capacity, seed, threads)
+def start_search(instance: Instance, seed: int, threads: int) -> Portfolio:
+    capacity = min(MOST_SCHEDULES, max(FEWEST_SCHEDULES, FRONT_OPERATIONS // len(instance.model.operations)))
+    for encoding in with_longer_horizons(instance):
+        search = Portfolio(encoding, capacity, seed, threads)
         search.construct(Objectives(1, 0, 0))
         if search.archive.scores["makespan"][0] < encoding.horizon / 2:
             break

@@ -15,14 +15,16 @@ from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.resolve import review
 from sfjssp_gui.shop.tables import make_shop
 from sfjssp_gui.solve import child
-from sfjssp_gui.solve.commitments import Commitments
-from sfjssp_gui.solve.search.cooling import Cooling
-from sfjssp_gui.solve.search.encoding import Encoding
-from sfjssp_gui.solve.search.first_plans import first_plan
+from sfjssp_gui.solve.fixed.instance import Instance
+from sfjssp_gui.solve.search.archive import Entry
+from sfjssp_gui.solve.search.construction import Dispatcher, Rule
+from sfjssp_gui.solve.search.encoding.encoding import Encoding
 from sfjssp_gui.solve.search.goals import make_goal
 from sfjssp_gui.solve.search.kernels.compiler import CACHE_FOLDER
 from sfjssp_gui.solve.search.kernels.records import SCORE
-from sfjssp_gui.solve.search.plans import Decoder
+from sfjssp_gui.solve.search.runs.floor import FloorRun
+from sfjssp_gui.solve.search.runs.graph import GraphRun
+from sfjssp_gui.solve.search.simulator import Simulator
 
 _COMPILED = CACHE_FOLDER / "compiled"
 _UNUSED_FOR_SECONDS = 30 * 86_400
@@ -69,8 +71,11 @@ def run_in_child() -> None:
 def _call_every_kernel() -> None:
     model = review(make_shop({schema.OPERATIONS: [{"Job": "A", "Step": 1.0, "Stations": ("M",), "Time": 1.0}]})).model
     assert model is not None
-    encoding, weights = Encoding(model, Commitments()), Objectives(1, 1, 1)
-    plan = first_plan(encoding, weights, np.random.default_rng(0))
+    simulator, weights = Simulator(encoding := Encoding(Instance(model))), Objectives(1, 1, 1)
+    start = Entry(*Dispatcher(simulator, weights).first_plan(Rule()))
     goal = make_goal(encoding, weights, collect=False)
-    Cooling(encoding, goal, plan, 1.0, 1.0, work=10.0, seconds=1.0, seed=1, known=np.zeros(0, SCORE)).run(lambda: True)
-    Decoder(encoding).score(plan)
+    simulator.score(start.plan)
+    for kind in (FloorRun, GraphRun):
+        kind(encoding, goal, start, 1.0, 1.0, work=10.0, seconds=1.0, seed=1, known=np.zeros(0, SCORE)).run(
+            lambda: True
+        )

@@ -21,7 +21,7 @@ from sfjssp_gui.ui.dialogs import prompts
 from sfjssp_gui.ui.dialogs.options_dialog import OptionsDialog
 from sfjssp_gui.ui.dialogs.time_dialogs import AbsenceDialog, ReplanDialog, present_time
 from sfjssp_gui.ui.document import Document
-from sfjssp_gui.ui.solver import SEARCH_ALONE, BackgroundSolver, Footing, SolveError, follow_up
+from sfjssp_gui.ui.solver import SEARCH_ALONE, BackgroundSolver, Request, SolveError, refinement
 from sfjssp_gui.ui.widgets.basic import named
 
 REPLAN, AFRESH, IMPROVE = "Re-plan", "Solve afresh", "Improve and prove"
@@ -116,7 +116,7 @@ class SolveActions(ActionSet):
                 self.replan()
             if answer != AFRESH:
                 return
-        self._start("Solve", model, self._options, Footing.afresh(plan), lambda result: Plan(result, (), model.units))
+        self._start("Solve", model, self._options, Request.afresh(plan), lambda result: Plan(result, (), model.units))
 
     def allow_hand_over(self) -> None:
         self.document.edit("Allow hand-over", with_setting(self.document.shop, "Hand over", True))
@@ -128,7 +128,7 @@ class SolveActions(ActionSet):
 
     def improve(self) -> None:
         front, runs = self.document.front, self.document.plan.result.runs
-        suiting = follow_up.weights_suiting(front.chosen, runs) if front.chosen and not front.weights else None
+        suiting = refinement.weights_suiting(front.chosen, runs) if front.chosen and not front.weights else None
         weights, factors = suiting or (front.weights or EQUAL, front.factors)
         self._follow_up(IMPROVE, replace(self._options, engine="auto", weights=(weights,), factors=factors), near=False)
 
@@ -139,8 +139,8 @@ class SolveActions(ActionSet):
                 name,
                 model,
                 options,
-                follow_up.footing_on(plan.result, near=near),
-                lambda further: replace(plan, result=follow_up.extended(plan.result, further)),
+                refinement.request_from(plan.result, near=near),
+                lambda further: replace(plan, result=refinement.extended(plan.result, further)),
             )
 
     def replan(self) -> None:
@@ -162,9 +162,9 @@ class SolveActions(ActionSet):
     def replan_from(self, since: float) -> None:
         if model := self._ready_model():
             plan = self.document.plan
-            footing = Footing.replanning(plan, since)
+            request = Request.replanning(plan, since)
             self._start(
-                REPLAN, model, self._options, footing, lambda found: Plan(found, plan.latest_tasks, model.units)
+                REPLAN, model, self._options, request, lambda found: Plan(found, plan.latest_tasks, model.units)
             )
 
     def add_absence(self, who: str | None = None, time: float = 0.0, *, offers_replan: bool = True) -> float | None:
@@ -206,11 +206,11 @@ class SolveActions(ActionSet):
         return None if self._running else model
 
     def _start(
-        self, name: str, model: Model, options: SolveOptions, footing: Footing, to_plan: Callable[[Result], Plan]
+        self, name: str, model: Model, options: SolveOptions, request: Request, to_plan: Callable[[Result], Plan]
     ) -> None:
         self._running = _Running(name, self.document.shop, to_plan)
-        self.document.front.begin_live(afresh=not footing.known)
-        self.solver.start(model, options, footing)
+        self.document.front.begin_live(afresh=not request.known)
+        self.solver.start(model, options, request)
 
     def _finish(self, outcome: Result | Exception) -> None:
         running, self._running, front = self._running, None, self.document.front

@@ -13,7 +13,7 @@ import pulp
 
 from sfjssp_gui.schedule.result import SOLVER_NAMES
 from sfjssp_gui.solve import child
-from sfjssp_gui.solve.commitments import SolveError
+from sfjssp_gui.solve.error import SolveError
 from sfjssp_gui.solve.milp.programme import Programme
 from sfjssp_gui.solve.milp.solvers.exchange import LOG_FILE, MODEL_FILE, STOP_FILE, Orders, Report
 

@@ -13,6 +13,8 @@ from typing import Any, TypeVar
 import numba
 import numpy as np
 from llvmlite.binding import get_host_cpu_name  # type: ignore[import-untyped]
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -26,7 +28,7 @@ def _cache_folder() -> Path:
     here = Path(__file__).parent
     digest = hashlib.sha256(f"{here} {sys.version} {numba.__version__} {platform.machine()}".encode())
     digest.update(get_host_cpu_name().encode())
-    for source in sorted(here.glob("*.py")):
+    for source in sorted(here.rglob("*.py")):
         digest.update(source.read_bytes() + str(source.stat().st_mtime).encode())
     root = Path(os.environ.get("SFJSSP_CACHE") or user_cache_path("sfjssp", appauthor=False))
     return root / f"kernels-{digest.hexdigest()[:12]}"
@@ -34,6 +36,8 @@ def _cache_folder() -> Path:
 
 CACHE_FOLDER = _cache_folder()
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+# The versions of numba with whose private methods `_UnfinishedCode` has been tested. Others compile more slowly.
+_KNOWN_INSIDE = {(0, 68)}
 
 
 def entry(function: Function) -> Function:
@@ -47,11 +51,43 @@ def entry(function: Function) -> Function:
         numba.config.CACHE_DIR = usual
 
 
+class _UnfinishedCode(JITCodeLibrary):
+    """Numba would optimise a kernel and make machine code of it, only to do both again in each of its callers."""
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        whole, self._final_module = self._final_module, self._final_module.clone()  # type: ignore[has-type]
+        for function in self._final_module.functions:
+            if not function.is_declaration:
+                function.linkage = "available_externally"
+        super()._finalize_final_module()
+        self._final_module = whole
+
+
+class _ForCallers(Compiler):
+    def __init__(self, typing_context: Any, target_context: Any, library: Any, *rest: Any) -> None:
+        library = _UnfinishedCode(target_context.codegen(), "kernel")
+        library.enable_object_caching()
+        super().__init__(typing_context, target_context, library, *rest)
+
+
+def _for_callers(function: Function, *, forceinline: bool) -> Function:
+    pipeline = _ForCallers if numba.version_info.short in _KNOWN_INSIDE else Compiler
+    compiled = numba.njit(pipeline_class=pipeline, no_cpython_wrapper=True, forceinline=forceinline, **_OPTIONS)
+    dispatcher = compiled(function)
+    # Numba would compile it anew for each constant that it is called with.
+    template_for = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda types, named: template_for(tuple(map(numba.types.unliteral, types)), named)
+    return dispatcher
+
+
 def kernel(function: Function) -> Function:
     """A kernel that other kernels call."""
-    return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    return _for_callers(function, forceinline=False)
 
 
 def inlined(function: Function) -> Function:
-    """A kernel so short that passing it the arrays would cost more than its work."""
-    return numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
+    """A kernel so short that a call would cost more than its work."""
+    return _for_callers(function, forceinline=True)

@@ -3,138 +3,162 @@
 A spell is a station's operations from a start-up to the next switch-off. Its idle time falls when its first
 operation is delayed and rises when its last one is. `delay_quickly` never delays a last one. `delay_best` solves
 the linear programme exactly, through its dual: a least-cost flow from the first operations to the last ones.
+
+The caller describes a timed plan as a network: `open_network`, then each operation and what it waits for.
 """
 
 import math
+from typing import NamedTuple
+
+import numpy as np
 
 from sfjssp_gui.solve.search.kernels.compiler import as_int, inlined, kernel
-from sfjssp_gui.solve.search.kernels.floor import worker_arrival
-from sfjssp_gui.solve.search.kernels.records import EPSILON, RESTART, Problem, Record, Solution
-from sfjssp_gui.solve.search.kernels.timing import PASS_WORK
+from sfjssp_gui.solve.search.kernels.records import END_GOAL, EPSILON, LATENESS_GOAL, Array, Problem, Record, record
+from sfjssp_gui.solve.search.kernels.scores import job_lateness, set_time_figures
 
-# A node's arcs lead to the next operation of its job, its station and its worker, and to the end of the schedule.
-_JOB, _STATION, _WORKER, _FINISH = 0, 1, 2, 3
-_ARCS = 4
-
-
-@inlined
-def _starts_up(problem: Problem, solution: Solution, operation: int) -> bool:
-    if problem.rules[0].on_floor:
-        return solution.times[operation].starts_up
-    slot = solution.slots[operation]
-    return slot.station_before == len(solution.order) or slot.choices & RESTART != 0
+NO_PRICE = -1.0
+# There is a node for each operation, then for each job's end, and last for the end of the plan.
+_NODE = record(
+    floats="end delay room supply distance idle_power",
+    integers="first_out first_in arc",
+    flags="is_reached_backwards",
+)
+_ARC = record(floats="slack flow", links="before after", integers="next_out next_in")
+_TOTALS = record(floats="idle_energy", integers="arcs visits")
 
 
-@inlined
-def _waits(problem: Problem, solution: Solution, operation: int) -> tuple[float, float, float, int]:
-    """How long the parts, the station and the worker wait for the operation; and whom the worker comes from."""
-    slot, end, none = solution.slots[operation], solution.end, len(solution.order)
-    if not problem.rules[0].on_floor:
-        start = end[operation] - slot.duration
-        begin = start - slot.preparation
-        worker_wait = begin - end[slot.worker_before]
-        return (start - end[slot.job_before], begin - end[slot.station_before], worker_wait, as_int(slot.worker_before))
-    times = solution.times[operation]
-    carried = problem.trips[solution.slots[slot.job_before].station, slot.station].part_time
-    holder = as_int(solution.times[slot.worker_before].holder) if times.holder == operation else none
-    worker_wait = times.begin - worker_arrival(problem, solution, holder, slot.station)
-    return (times.start - carried - end[slot.job_before], times.begin - end[slot.station_before], worker_wait, holder)
+class Network(NamedTuple):
+    nodes: Array
+    arcs: Array
+    queue: Array
+    totals: Array
+
+
+def new_network(problem: Problem) -> Network:
+    nodes = len(problem.operations) + len(problem.jobs) + 1
+    arcs = 4 * nodes + len(problem.lists)
+    return Network(np.zeros(nodes, _NODE), np.zeros(arcs, _ARC), np.zeros(nodes, "u4"), np.zeros(1, _TOTALS))
 
 
 @inlined
-def _room(problem: Problem, solution: Solution, operation: int) -> float:
-    """The most that the operation's due date, pin and working time let it be delayed."""
-    room = max(0.0, problem.operations[operation].due - solution.end[operation])
-    return min(room, solution.times[operation].room) if problem.rules[0].on_floor else room
+def open_network(network: Network) -> None:
+    totals = network.totals[0]
+    totals.idle_energy, totals.arcs, totals.visits = 0.0, 0, 0
+    for index in range(len(network.nodes)):
+        node = network.nodes[index]
+        node.supply = node.delay = node.idle_power = 0.0
+        node.room = node.distance = math.inf
+        node.first_out = node.first_in = -1
 
 
 @inlined
-def delay_quickly(problem: Problem, solution: Solution, score: Record) -> None:
-    """Adds idle energy to a score of the earliest times."""
-    delay, none = solution.delay, len(solution.order)
-    for operation in range(none):
-        delay[operation] = math.inf
-    idle_energy = 0.0
-    for operation in solution.order[::-1]:
-        slot = solution.slots[operation]
-        after = slot.station_after
-        own = 0.0
-        if after != none and not _starts_up(problem, solution, after):
-            # Until here, the next operation's entry in `idle` is the time by which this one may be delayed.
-            own = min(min(delay[operation], solution.idle[after]), _room(problem, solution, operation))
-            solution.idle[after] = (solution.idle[after] - own) * problem.stations[slot.station].idle_power
-            idle_energy += solution.idle[after]
-        part_wait, station_wait, worker_wait, holder = _waits(problem, solution, operation)
-        delay[slot.job_before] = min(delay[slot.job_before], part_wait + own)
-        delay[holder] = min(delay[holder], worker_wait + own)
-        solution.idle[operation] = 0.0 if _starts_up(problem, solution, operation) else station_wait + own
+def add_wait(network: Network, before: int, after: int, slack: float) -> None:
+    """`before` may be delayed by `slack` more than `after`."""
+    totals = network.totals[0]
+    arc = network.arcs[totals.arcs]
+    arc.before, arc.after, arc.slack, arc.flow = before, after, max(0.0, slack), 0.0
+    arc.next_out, arc.next_in = network.nodes[before].first_out, network.nodes[after].first_in
+    network.nodes[before].first_out = network.nodes[after].first_in = totals.arcs
+    totals.arcs += 1
+
+
+@inlined
+def add_idling(network: Network, before: int, after: int, gap: float, power: float) -> None:
+    network.nodes[before].supply += power
+    network.nodes[before].idle_power = power
+    network.nodes[after].supply -= power
+    network.totals[0].idle_energy += gap * power
+
+
+@inlined
+def _add_job_ends(problem: Problem, network: Network, score: Record, time_price: float, latest: float) -> None:
+    rules, finish = problem.rules[0], len(network.nodes) - 1
+    for index in range(len(problem.jobs)):
+        job, own = problem.jobs[index], len(problem.operations) + index
+        last, node = network.nodes[job.last], network.nodes[own]
+        end = last.end + problem.operations[job.last].wait
+        if rules.lateness_first:
+            last.room = min(last.room, max(0.0, job.due - end))
+        if rules.time_goal == END_GOAL:
+            add_wait(network, job.last, finish, score.makespan - end)
+        elif rules.time_goal != LATENESS_GOAL or job.due < math.inf:
+            is_lateness = rules.time_goal == LATENESS_GOAL
+            add_wait(network, job.last, own, job.due - end if is_lateness else 0.0)
+            node.supply = -max(0.0, time_price) * (job.priority if is_lateness else 1 / len(problem.jobs))
+            node.room = 0.0 if time_price == NO_PRICE else math.inf
+    if time_price == NO_PRICE:
+        network.nodes[finish].room = max(0.0, latest - score.makespan)
+    else:
+        network.nodes[finish].supply = -time_price
+
+
+@inlined
+def _rescore(problem: Problem, network: Network, score: Record, idle_energy: float) -> None:
+    makespan = lateness = flow_time = 0.0
+    for index in range(len(problem.jobs)):
+        job = problem.jobs[index]
+        end = network.nodes[job.last].end + network.nodes[job.last].delay + problem.operations[job.last].wait
+        makespan, lateness = max(makespan, end), lateness + job_lateness(job, end)
+        flow_time += end - job.release
+    set_time_figures(problem, score, makespan, lateness, flow_time)
+    score.energy += idle_energy - score.idle_energy
     score.idle_energy = idle_energy
-    score.energy += idle_energy
-    solution.counters[0].work += 2 * PASS_WORK * none
 
 
 @kernel
-def delay_best(problem: Problem, solution: Solution, score: Record, makespan_price: float, latest: float) -> None:
-    """Sets `delay` to minimise idle energy + `makespan_price` × makespan, with the makespan at most `latest`."""
-    nodes, delay, finish = solution.nodes, solution.delay, len(solution.order)
-    _build_network(problem, solution, score.makespan)
-    nodes[finish].supply, nodes[finish].room = -makespan_price, max(0.0, latest - score.makespan)
-    for source in solution.order[::-1]:
+def delay_quickly(problem: Problem, network: Network, order: Array, score: Record) -> None:
+    """Lowers the score's idle energy, and leaves its goals otherwise as they are."""
+    _add_job_ends(problem, network, score, NO_PRICE, 0.0)
+    idle_energy = network.totals[0].idle_energy
+    for operation in order[::-1]:
+        node = network.nodes[operation]
+        if node.idle_power > 0:
+            node.delay, index = node.room, node.first_out
+            while index >= 0:
+                arc = network.arcs[index]
+                node.delay, index = min(node.delay, arc.slack + network.nodes[arc.after].delay), arc.next_out
+            idle_energy -= node.supply * node.delay
+    _rescore(problem, network, score, idle_energy)
+    score.time_price = NO_PRICE
+
+
+@kernel
+def delay_best(
+    problem: Problem, network: Network, order: Array, score: Record, time_price: float, latest: float
+) -> None:
+    """Minimises idle energy + `time_price` × the time goal.
+
+    With NO_PRICE, the time goal may not rise; but a makespan may, up to `latest`.
+    """
+    nodes = network.nodes
+    for operation in order:
+        nodes[operation].idle_power = nodes[operation].supply
+    _add_job_ends(problem, network, score, time_price, latest)
+    for source in order[::-1]:
         while nodes[source].supply > EPSILON:
-            _send_flow(problem, solution, as_int(source))
-    makespan = idle_energy = 0.0
-    for operation in range(finish):
-        makespan = max(makespan, solution.end[operation] + delay[operation])
-        if not _starts_up(problem, solution, operation):
-            before = solution.slots[operation].station_before
-            idle_time = nodes[before].slack[_STATION] + delay[operation] - delay[before]
-            idle_energy += idle_time * problem.stations[solution.slots[operation].station].idle_power
-    score.makespan = makespan
-    score.energy += idle_energy - score.idle_energy
-    score.idle_energy = idle_energy
-    solution.counters[0].work += 8 * PASS_WORK * finish
+            _send_flow(network, as_int(source))
+    idle_energy = network.totals[0].idle_energy
+    for operation in order:
+        idle_energy -= nodes[operation].idle_power * nodes[operation].delay
+    _rescore(problem, network, score, max(0.0, idle_energy))
+    score.time_price = time_price
 
 
 @inlined
-def _build_network(problem: Problem, solution: Solution, makespan: float) -> None:
-    nodes, finish = solution.nodes, len(solution.order)
-    for index in range(finish + 1):
-        node = nodes[index]
-        node.supply, node.distance, solution.delay[index] = 0.0, math.inf, 0.0
-        for arc in range(_ARCS):
-            node.after[arc], node.flow[arc] = -1, 0.0
-    for operation in range(finish):
-        node, slot = nodes[operation], solution.slots[operation]
-        node.room = _room(problem, solution, operation)
-        part_wait, station_wait, worker_wait, holder = _waits(problem, solution, operation)
-        node.before[_JOB], node.before[_STATION], node.before[_WORKER] = (slot.job_before, slot.station_before, holder)
-        for arc, wait in enumerate((part_wait, station_wait, worker_wait)):
-            if node.before[arc] != finish:
-                before = nodes[node.before[arc]]
-                before.after[arc], before.slack[arc] = operation, max(0.0, wait)
-        if slot.job_after == finish:
-            node.after[_FINISH], node.slack[_FINISH] = finish, makespan - solution.end[operation]
-        if not _starts_up(problem, solution, operation):
-            idle_power = problem.stations[slot.station].idle_power
-            nodes[slot.station_before].supply += idle_power
-            node.supply -= idle_power
-
-
-@inlined
-def _reach(solution: Solution, reached: int, index: int, distance: float, parent: int, arc: int) -> int:
-    """Returns how many nodes are reached. An `arc` from _ARCS up is travelled against its flow."""
-    node = solution.nodes[index]
+def _reach(network: Network, reached: int, index: int, distance: float, arc: int, backwards: bool) -> int:
+    """Returns how many nodes are reached."""
+    node = network.nodes[index]
     if distance < node.distance - 1e-12:
         if node.distance == math.inf:
-            solution.queue[reached] = index
+            network.queue[reached] = index
             reached += 1
-        node.distance, node.parent, node.arc = distance, parent, arc
+        node.distance, node.arc, node.is_reached_backwards = distance, arc, backwards
     return reached
 
 
 @inlined
-def _settle_closest(solution: Solution, settled: int, reached: int) -> int:
-    nodes, queue, closest = solution.nodes, solution.queue, settled
+def _settle_closest(network: Network, settled: int, reached: int) -> int:
+    nodes, queue, closest = network.nodes, network.queue, settled
     # Most arcs are tight, so one of the nodes reached last is mostly as close as any can be.
     least = nodes[queue[max(0, settled - 1)]].distance + 1e-9
     for place in range(reached - 1, settled, -1):
@@ -147,65 +171,62 @@ def _settle_closest(solution: Solution, settled: int, reached: int) -> int:
 
 
 @inlined
-def _reach_neighbours(problem: Problem, solution: Solution, reached: int, index: int) -> int:
-    nodes, delay, finish = solution.nodes, solution.delay, len(solution.order)
-    node = nodes[index]
-    for arc in range(_ARCS):
-        after = as_int(node.after[arc])
-        if after >= 0:
-            slack = max(0.0, node.slack[arc] + delay[after] - delay[index])
-            reached = _reach(solution, reached, after, node.distance + slack, index, arc)
-    for way in range(len(problem.last_operations) if index == finish else _FINISH):
-        before = as_int(problem.last_operations[way]) if index == finish else as_int(node.before[way])
-        back = _FINISH if index == finish else way
-        if before != finish and nodes[before].flow[back] > EPSILON:
-            reached = _reach(solution, reached, before, node.distance, index, back + _ARCS)
+def _reach_neighbours(network: Network, reached: int, node: Record) -> int:
+    index = as_int(node.first_out)
+    while index >= 0:
+        arc = network.arcs[index]
+        slack = max(0.0, arc.slack + network.nodes[arc.after].delay - node.delay)
+        reached = _reach(network, reached, as_int(arc.after), node.distance + slack, index, False)
+        index = as_int(arc.next_out)
+    index = as_int(node.first_in)
+    while index >= 0:
+        arc = network.arcs[index]
+        if arc.flow > EPSILON:
+            reached = _reach(network, reached, as_int(arc.before), node.distance, index, True)
+        index = as_int(arc.next_in)
     return reached
 
 
 @inlined
-def _send_flow(problem: Problem, solution: Solution, source: int) -> None:
+def _send_flow(network: Network, source: int) -> None:
     """Dijkstra's search for the nearest node that wants flow or has no more room; those on the way are delayed."""
-    nodes, delay = solution.nodes, solution.delay
-    reached = _reach(solution, as_int(0), source, 0.0, source, as_int(0))
+    nodes = network.nodes
+    reached = _reach(network, as_int(0), source, 0.0, as_int(-1), False)
     nearest, taker, wanted = math.inf, source, math.inf
     for settled in range(len(nodes)):
         if settled == reached or wanted < math.inf:
             break
-        index = _settle_closest(solution, settled, reached)
+        index = _settle_closest(network, settled, reached)
         node = nodes[index]
         if node.distance >= nearest:
             break
-        limit = node.distance + max(0.0, node.room - delay[index])
+        limit = node.distance + max(0.0, node.room - node.delay)
         if node.supply < -EPSILON:
             nearest, taker, wanted = node.distance, index, -node.supply
         elif limit < nearest:
             nearest, taker = limit, index
         if node.distance < nearest:
-            reached = _reach_neighbours(problem, solution, reached, index)
-    for visited in solution.queue[:reached]:
+            reached = _reach_neighbours(network, reached, node)
+    for visited in network.queue[:reached]:
         if nearest < math.inf:
-            delay[visited] += max(0.0, nearest - nodes[visited].distance)
+            nodes[visited].delay += max(0.0, nearest - nodes[visited].distance)
         nodes[visited].distance = math.inf
-    solution.counters[0].work += 4 * PASS_WORK * reached
-    _augment(solution, source, taker, wanted)
+    network.totals[0].visits += reached
+    _augment(network, source, taker, wanted)
 
 
 @inlined
-def _augment(solution: Solution, source: int, taker: int, wanted: float) -> None:
-    nodes = solution.nodes
+def _augment(network: Network, source: int, taker: int, wanted: float) -> None:
+    nodes = network.nodes
     amount, index = min(nodes[source].supply, wanted), taker
     while index != source:
-        if nodes[index].arc >= _ARCS:
-            amount = min(amount, nodes[index].flow[nodes[index].arc - _ARCS])
-        index = nodes[index].parent
+        arc, backwards = network.arcs[nodes[index].arc], nodes[index].is_reached_backwards
+        amount, index = (min(amount, arc.flow), as_int(arc.after)) if backwards else (amount, as_int(arc.before))
     index = taker
     while index != source:
-        if nodes[index].arc >= _ARCS:
-            nodes[index].flow[nodes[index].arc - _ARCS] -= amount
-        else:
-            nodes[nodes[index].parent].flow[nodes[index].arc] += amount
-        index = nodes[index].parent
+        arc, backwards = network.arcs[nodes[index].arc], nodes[index].is_reached_backwards
+        arc.flow += -amount if backwards else amount
+        index = as_int(arc.after if backwards else arc.before)
     nodes[source].supply -= amount
     if wanted < math.inf:
         nodes[taker].supply += amount

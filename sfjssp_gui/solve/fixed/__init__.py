@@ -1,0 +1,1 @@
+"""Internal. What a solve may not change: pins, the past and hand edits."""

@@ -1,0 +1,1 @@
+"""Internal. An instance as the arrays that kernels work on."""

@@ -1,0 +1,1 @@
+"""Internal. The kinds of run that the portfolio starts."""

@@ -1,0 +1,47 @@
+"""Anneals a whole plan under the shop-floor rules."""
+
+from __future__ import annotations
+
+from sfjssp_gui.solve.search.archive import Entry
+from sfjssp_gui.solve.search.construction import Dispatcher, Rule
+from sfjssp_gui.solve.search.goals import time_price, typical_change, weights_of
+from sfjssp_gui.solve.search.kernels.scores import new_elite
+from sfjssp_gui.solve.search.runs.run import Run
+from sfjssp_gui.solve.search.runs.section import Section
+from sfjssp_gui.solve.search.simulator import Simulator
+
+
+class FloorRun(Run):
+    def _search(self) -> list[Entry]:
+        encoding, goal, weights = self.encoding, self.goal[0], weights_of(self.goal)
+        simulator, first = Simulator(encoding), len(encoding.past_steps)
+        section = Section(simulator, Dispatcher(simulator, weights).prices(Rule()), self.seed)
+        simulator.place(self.start.plan)
+        section.open(self.start.plan, first, encoding.size)
+        terms, elite, change = section.terms, new_elite(self.start.plan, self.known), typical_change(encoding, weights)
+        terms["is_whole"], terms["delays"] = True, encoding.problem.rules["has_idle_power"][0]
+        terms["margin"] = 10 * change
+        terms["focus_share"] = (
+            0.6 * typical_change(encoding, weights._replace(intensity=0, energy=0)) / change * bool(weights.time)
+        )
+        terms["pick_share"] = 0.3
+        # Most moves leave the goal as it is. These lead across such plateaus, to plans with less work and less waiting.
+        per_time = weights.time * encoding.time_leverage
+        section.prices.workers["rate"] = section.prices.stations["rate"] = 0.1 * per_time
+        section.prices.ends["rate"] = 0.3 * per_time * encoding.resources / encoding.size
+        section.prices.workers["load"] = 0.2 * weights.intensity / encoding.resources
+        terms["hand_over"] = 0.01 * change
+
+        def anneal(temperatures: tuple[float, float], work: float) -> None:
+            section.anneal(self.goal, elite, temperatures, work)
+            self.work_done = simulator.work_done
+            self.best_so_far = Entry(elite.best.copy(), elite.best_score[0].copy(), self.start.rule)
+
+        self._cool(anneal)
+        assert self.best_so_far
+        found = [self.best_so_far, *self._finds(elite)]
+        if goal["energy"] and not goal["exact"]:
+            found.append(
+                Entry(elite.best, simulator.score(elite.best, time_price=time_price(weights)), self.start.rule)
+            )
+        return found

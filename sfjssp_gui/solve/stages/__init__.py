@@ -1,0 +1,1 @@
+"""Internal. The course of one solve."""
