@@ -4,6 +4,7 @@ import gc
 import logging
 from argparse import Namespace
 from collections.abc import Sequence
+from pathlib import Path
 
 from sfjssp_gui.cli.arguments import solve_options
 from sfjssp_gui.cli.console import (
@@ -16,9 +17,9 @@ from sfjssp_gui.cli.console import (
     tell,
     time_argument,
 )
-from sfjssp_gui.files.atomic import check_writable
+from sfjssp_gui.files.atomic import InUseError, check_writable, free_name, seems_open_elsewhere
 from sfjssp_gui.files.result_file import write_result_file
-from sfjssp_gui.files.workbook import check_overwrite, check_suffix, save_shop
+from sfjssp_gui.files.workbook import Opened, check_overwrite, check_suffix, save_shop
 from sfjssp_gui.schedule.changes import changes_between
 from sfjssp_gui.schedule.lateness import late_jobs
 from sfjssp_gui.schedule.plan import Plan
@@ -57,6 +58,8 @@ def run(arguments: Namespace) -> int:
     if arguments.output:
         check_suffix(arguments.output)
         check_overwrite(arguments.output, opened.source)
+        if seems_open_elsewhere(arguments.output):
+            tell(f"Notice: {arguments.output.name} seems to be open in Excel or LibreOffice. Close it there.")
         if lost := opened.source.losses(arguments.output):
             tell(f"Notice: {arguments.output.name} may not keep {listed(lost)}. {arguments.shop.name} stays as it is.")
     if arguments.solver_log:
@@ -83,7 +86,7 @@ def run(arguments: Namespace) -> int:
             tell("No schedule was found.")
             return NO_SCHEDULE
         if arguments.output:
-            save_shop(arguments.output, opened.shop, Plan(result, earlier, model.units), opened.source)
+            _save(arguments.output, opened, Plan(result, earlier, model.units))
     _print_front(result)
     print()
     if result.runs and (options.weights or options.engine == "milp"):
@@ -91,6 +94,15 @@ def run(arguments: Namespace) -> int:
         print()
     _print_summary(result, result.chosen_schedule, earlier)
     return DONE
+
+
+def _save(path: Path, opened: Opened, plan: Plan) -> None:
+    """A file that was opened in Excel during the solve must not cost its result."""
+    try:
+        save_shop(path, opened.shop, plan, opened.source)
+    except InUseError as error:
+        save_shop(beside := free_name(path), opened.shop, plan, opened.source)
+        raise InUseError(f"{error} The result is in {beside.name}.") from error
 
 
 def _print_front(result: Result) -> None:

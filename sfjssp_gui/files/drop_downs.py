@@ -9,7 +9,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 
 from sfjssp_gui.files.grid import column_letters
 from sfjssp_gui.files.layout import Layout
-from sfjssp_gui.files.sheet_writing import Book
+from sfjssp_gui.files.sheet_writing import Book, own_column
 from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.edits import DEFINED_IN
 from sfjssp_gui.shop.schema import Column, Kind, Table
@@ -26,7 +26,7 @@ def guide_typing(
     sheet, position = book[layout.sheet], layout.positions[column.heading]
     if column.kind in (Kind.NAME, Kind.NAMES):
         # Otherwise Excel turns 007 into 7, and 3/10 into a date.
-        sheet.column_dimensions[column_letters(position)].number_format = "@"
+        own_column(sheet, position).number_format = "@"
         for line in range(layout.heading_row + 2, sheet.max_row + 1):
             if (cell := sheet.cell(line, position + 1)).value is not None:
                 cell.number_format = "@"

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from itertools import count
 
 from openpyxl.utils import quote_sheetname
 
 from sfjssp_gui.files.extras import Extra
+from sfjssp_gui.files.formulas import rewrite_formulas
 from sfjssp_gui.files.layout import OWN_MARK
 from sfjssp_gui.files.sheet_writing import Book, Sheet, put
 
@@ -29,7 +30,7 @@ def _mark_sheet(book: Book, sheet: Sheet) -> str:
     titles = (f"{OWN_MARK}{old.strip()}{f' {number}' * (number > 1)}" for number in count(1))
     new = sheet.title = next(title for title in titles if title.casefold() not in taken)
     named = re.compile(rf"(?:{re.escape(quote_sheetname(old))}|(?<![\w.'\]]){re.escape(old)})!", re.IGNORECASE)
-    _rewrite_formulas(book, lambda formula, _: named.sub(lambda _: f"{quote_sheetname(new)}!", formula))
+    rewrite_formulas(book, lambda formula, _: named.sub(lambda _: f"{quote_sheetname(new)}!", formula))
     return new
 
 
@@ -51,21 +52,4 @@ def _follow_table_column(book: Book, sheet: Sheet, table: str, old: str, new: st
             return formula
         return formula.replace(f"[@{old}]", f"[@[{old}]]").replace(f"[{old}]", f"[{new}]")
 
-    _rewrite_formulas(book, followed)
-
-
-def _rewrite_formulas(book: Book, change: Callable[[str, Sheet | None], str]) -> None:
-    def rewrite(holder: object, attribute: str, sheet: Sheet | None) -> None:
-        if isinstance(formula := getattr(holder, attribute, None), str):
-            setattr(holder, attribute, change(formula, sheet))
-
-    for name in book.defined_names.values():
-        rewrite(name, "attr_text", None)
-    for sheet in book.worksheets:
-        for cell in (cell for row in sheet.iter_rows() for cell in row if cell.data_type == "f"):
-            rewrite(cell, "value", sheet)
-            rewrite(cell.value, "text", sheet)  # of an array formula
-        for name in sheet.defined_names.values():
-            rewrite(name, "attr_text", sheet)
-        for validation in sheet.data_validations.dataValidation:
-            rewrite(validation, "formula1", sheet)
+    rewrite_formulas(book, followed)

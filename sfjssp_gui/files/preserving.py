@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import io
 import re
-from zipfile import ZIP_DEFLATED, ZipFile
+from collections.abc import Iterable
+from zipfile import ZipFile
 
 from sfjssp_gui.files.grid import Cell
+from sfjssp_gui.files.package import Parts, parts_of
+from sfjssp_gui.files.renewing import lost_in_renewing
 from sfjssp_gui.files.spreadsheet import ZIP_SIGNATURE
-from sfjssp_gui.files.xlsx_parts import FILLED_CELL, attribute, cell_of, is_strict, sheet_paths
+from sfjssp_gui.files.xlsx_parts import FILLED_CELL, MACROS, attribute, cell_of, is_strict, sheet_paths
 
 _PARTS = {
     "xl/charts/": "charts",
@@ -20,6 +23,7 @@ _PARTS = {
     "xl/embeddings/": "embedded objects",
     "xl/threadedComments/": "threaded comments",
     "xl/connections.xml": "data connections",
+    "customUI/": "ribbon buttons",
     "xl/model/": "the data model",
     "xl/metadata.xml": "spilling formulas and linked data",
 }
@@ -28,7 +32,8 @@ _IN_PARTS = {
     b"<xdr:sp>": "shapes and text boxes",
     b":sparklineGroup ": "sparklines",
     b"<x14:conditionalFormatting ": "newer kinds of conditional formatting",
-    b"<x14:dataValidation ": "drop-downs that draw on another sheet",
+    b"<protectedRange ": "ranges that may be edited on a protected sheet",
+    b"<customSheetView ": "custom views",
 }
 _FORMULA = re.compile(rb"<(?:\w+:)?f(?:\s[^>]*?)?(?:/>|>.*?</(?:\w+:)?f>)", re.DOTALL)
 _STORED = re.compile(rb"<(?:\w+:)?v(?:\s[^>/]*)?>([^<]*)<")
@@ -42,7 +47,7 @@ def is_editable(content: bytes) -> bool:
         return "xl/workbook.xml" in package.namelist() and not is_strict(package)
 
 
-def losses(content: bytes, *, keeps_macros: bool) -> list[str]:
+def losses(content: bytes, result_sheets: Iterable[str], *, keeps_macros: bool) -> list[str]:
     if not is_editable(content):
         return ["formulas (their values stay)", "formatting", "any charts, pictures or macros"]
     with ZipFile(io.BytesIO(content)) as package:
@@ -52,29 +57,24 @@ def losses(content: bytes, *, keeps_macros: bool) -> list[str]:
             if name.endswith(".xml") and name.startswith(("xl/drawings/", "xl/worksheets/")):
                 xml = package.read(name)
                 lost += (what for sign, what in _IN_PARTS.items() if sign in xml)
-    if "xl/vbaProject.bin" in names and not keeps_macros:
+        lost += lost_in_renewing(package, result_sheets)
+    if MACROS in names and not keeps_macros:
         lost.append("macros")
     return list(dict.fromkeys(lost))
 
 
-def mended(saved: bytes, original: bytes, former_titles: dict[str, str]) -> bytes:
+def mended(saved: bytes, original: bytes, former_titles: dict[str, str]) -> Parts:
     """Puts back what openpyxl drops: the value that each formula last had, and the guard on a lone space."""
-    output = io.BytesIO()
-    with (
-        ZipFile(io.BytesIO(original)) as old,
-        ZipFile(io.BytesIO(saved)) as new,
-        ZipFile(output, "w", ZIP_DEFLATED) as out,
-    ):
+    parts = parts_of(saved)
+    with ZipFile(io.BytesIO(original)) as old, ZipFile(io.BytesIO(saved)) as new:
         old_paths = sheet_paths(old)
         sheet_at = {path: former_titles.get(sheet, sheet) for sheet, path in sheet_paths(new).items()}
-        for name in new.namelist():
-            xml = new.read(name)
+        for name, xml in parts.items():
             if sheet_at.get(name) in old_paths and _FORMULA.search(xml):
                 xml = _restored(xml, _stored_values(old.read(old_paths[sheet_at[name]]), old))
             if name.startswith(("xl/worksheets/", "xl/sharedStrings")):
-                xml = re.sub(rb"<t>(\s+)</t>", rb'<t xml:space="preserve">\1</t>', xml)
-            out.writestr(name, xml)
-    return output.getvalue()
+                parts[name] = re.sub(rb"<t>(\s+)</t>", rb'<t xml:space="preserve">\1</t>', xml)
+    return parts
 
 
 def _stored_values(xml: bytes, package: ZipFile) -> dict[Cell | None, tuple[str, bytes]]:

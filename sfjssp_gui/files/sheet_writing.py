@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
+from copy import copy
 from datetime import date, datetime, time
 from functools import partial
 from typing import Any
@@ -56,13 +57,24 @@ def put_row(sheet: Sheet, line: int, values: Iterable[Any]) -> None:
             put(sheet.cell(line, column), value)
 
 
+def own_column(sheet: Sheet, position: int) -> Any:
+    """One column's width and format. Excel stores like columns as a range, which no other may overlap."""
+    columns, number = sheet.column_dimensions, position + 1
+    if shared := next((each for each in columns.values() if each.min and each.min <= number <= each.max), None):
+        for first, last in ((shared.min, number - 1), (number, number), (number + 1, shared.max)):
+            if first <= last:
+                piece = columns[column_letters(first - 1)] = copy(shared)
+                piece.index, piece.min, piece.max = column_letters(first - 1), first, last
+    return columns[column_letters(position)]
+
+
 def put_headings(sheet: Sheet, line: int, headings: Sequence[str], widths: Sequence[float] = ()) -> None:
     put_row(sheet, line, headings)
     for index, heading in enumerate(headings):
         cell = sheet.cell(line, index + 1)
         cell.font, cell.fill, cell.alignment = HEADING_FONT, HEADING_FILL, Alignment(vertical="center")
         width = max(11, len(heading) + 3, widths[index] if widths else 0)
-        sheet.column_dimensions[column_letters(index)].width = min(60, width)
+        own_column(sheet, index).width = min(60, width)
     sheet.freeze_panes = f"A{line + 1}"
 
 

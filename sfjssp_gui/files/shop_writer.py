@@ -8,13 +8,14 @@ from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
-from openpyxl.worksheet.cell_range import CellRange
+from openpyxl.worksheet.dimensions import RowDimension
 
+from sfjssp_gui.files.added_rows import calculated_cells, make_room, totals_line
 from sfjssp_gui.files.cells import Habits, column_for, to_text
 from sfjssp_gui.files.drop_downs import guide_typing
-from sfjssp_gui.files.grid import Grid, column_letters, is_blank
+from sfjssp_gui.files.grid import Grid, is_blank
 from sfjssp_gui.files.layout import Layout, read_rows, table_named
-from sfjssp_gui.files.sheet_writing import Book, Sheet, put, put_headings
+from sfjssp_gui.files.sheet_writing import Book, Sheet, own_column, put, put_headings
 from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.columns import Cycle
 from sfjssp_gui.shop.extras import columns_in_use
@@ -94,15 +95,20 @@ class _Update:
         for row in rows:
             origins.append(row.line if row.line in self.was and row.line not in claimed else None)
             claimed.add(row.line)
-        last_line = max(self._last_used_line(), self.layout.heading_row + 1)
+        heading_line = self.layout.heading_row + 1
+        last_line = max(self._last_used_line(), heading_line)
+        if (totals := totals_line(self.sheet, heading_line)) and totals >= last_line:
+            last_line = totals - 1
         spare = iter(range(last_line + 1, last_line + len(rows) + 1))
         # Formulas, merged cells and whatever stands beside the table all count on rows staying where they are.
         is_merged = any(bottom > self.layout.heading_row for _, _, bottom, _ in self.grid.merged)
-        if may_move_rows and not is_merged and not self._has_cells_beside():
-            lines = [*self.was, *spare][: len(rows)]
+        moves = may_move_rows and not is_merged and not self._has_cells_beside()
+        lines = [*self.was, *spare][: len(rows)] if moves else [origin or next(spare) for origin in origins]
+        if (added := max(lines, default=0) - last_line) > 0:
+            make_room(self.sheet, heading_line, range(self.block[0], self.block[-1] + 1), last_line, added)
+        if moves:
             self._move_rows(origins, lines)
         else:
-            lines = [origin or next(spare) for origin in origins]
             for line in self.was.keys() - set(lines):
                 for column in self.block:
                     put(self._cell(line, column), None)
@@ -110,7 +116,6 @@ class _Update:
         for line, origin, row in sorted(zip(lines, origins, rows, strict=True), key=lambda placed: placed[0]):
             self._write_row(line, origin, row, owner_above)
             owner_above = row[self.table.owner or ""]
-        self._extend_tables(last_line, max(lines, default=0))
 
     def _drop_unit(self, heading: str) -> None:
         cell = self.sheet.cell(self.layout.heading_row + 1, self.layout.positions[heading] + 1)
@@ -144,25 +149,28 @@ class _Update:
         return self.sheet.cell(line, column)
 
     def _move_rows(self, origins: list[int | None], lines: list[int]) -> None:
-        """Own cells, formats and notes go with their row."""
+        """Own cells, formats and notes go with their row, as do its height and whether it is hidden."""
         staying = {line for origin, line in zip(origins, lines, strict=True) if origin == line}
-        carried = {}
+        carried, looks = {}, {}
         for line in self.was.keys() - staying:
+            looks[line] = self.sheet.row_dimensions.pop(line, None) or RowDimension(self.sheet)
             for column in self.block:
                 cell = self.sheet.cell(line, column)
                 carried[line, column] = (cell.value, cell.data_type, copy(cell._style), cell.comment, cell.hyperlink)
                 cell.comment = cell.hyperlink = cell.value = None
         for origin, line in zip(origins, lines, strict=True):
-            for column in self.block if origin and origin != line else ():
+            if origin is None or origin == line:
+                continue
+            looks[origin].index, self.sheet.row_dimensions[line] = line, looks[origin]
+            for column in self.block:
                 cell = self.sheet.cell(line, column)
-                value, data_type, cell._style, cell.comment, cell.hyperlink = carried[origin or line, column]
+                value, data_type, cell._style, cell.comment, cell.hyperlink = carried[origin, column]
                 cell.value, cell.data_type = value, data_type
 
     def _write_row(self, line: int, origin: int | None, row: Row, owner_above: Any) -> None:
         was = self.was[origin] if origin else Row({})
-        if origin is None and line not in self.was and self.was:
-            for number in self.block:
-                self.sheet.cell(line, number)._style = copy(self.sheet.cell(max(self.was), number)._style)
+        if origin is None:
+            self._begin_row(line)
         for column in self.table.columns:
             heading = column.heading
             position = self.layout.positions.get(heading)
@@ -176,6 +184,17 @@ class _Update:
                 value = _stored(row, column, self.table, self.layout.scale(column, self.units))
                 put(self._cell(line, 1 + (self._add_column(heading) if position is None else position)), value)
 
+    def _begin_row(self, line: int) -> None:
+        """A new row is in view, looks like the others, and has the formulas of the planner's calculated columns."""
+        if line in self.sheet.row_dimensions:
+            self.sheet.row_dimensions[line].hidden = False
+        if line not in self.was and self.was:
+            for number in self.block:
+                self.sheet.cell(line, number)._style = copy(self.sheet.cell(max(self.was), number)._style)
+        for number, formula in calculated_cells(self.sheet, self.layout.heading_row + 1, line).items():
+            if number - 1 not in self.layout.positions.values():
+                self._cell(line, number).value = formula
+
     def _add_column(self, heading: str) -> int:
         """Past everything else, and past a gap if that is not part of the table."""
         position = self.layout.positions[heading] = self.sheet.max_column + (self.sheet.max_column not in self.block)
@@ -183,15 +202,6 @@ class _Update:
         cell = self._cell(self.layout.heading_row + 1, position + 1)
         cell._style = copy(self.sheet.cell(cell.row, self.block[0])._style)
         put(cell, heading)
-        self.sheet.column_dimensions[column_letters(position)].width = _ADDED_WIDTH
+        added = own_column(self.sheet, position)
+        added.width, added.hidden = _ADDED_WIDTH, False
         return position
-
-    def _extend_tables(self, old_last: int, new_last: int) -> None:
-        """Excel's tables and filters take in the added rows."""
-        tables = [table for table in self.sheet.tables.values() if not table.totalsRowCount]
-        for ranged in (*tables, *(table.autoFilter for table in tables), self.sheet.auto_filter):
-            if ranged and ranged.ref:
-                extent = CellRange(ranged.ref)
-                if extent.min_row == self.layout.heading_row + 1 and old_last <= extent.max_row < new_last:
-                    extent.expand(down=new_last - extent.max_row)
-                    ranged.ref = extent.coord

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import io
 import re
-import warnings
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -12,10 +11,13 @@ import openpyxl
 
 from sfjssp_gui.files import benchmark_formats, plan_sheets, preserving, sources_sheet
 from sfjssp_gui.files.atomic import SaveError, cause_of, write_atomically
+from sfjssp_gui.files.book_loading import load_book
 from sfjssp_gui.files.extras import Extra
 from sfjssp_gui.files.grid import Grid, is_blank
 from sfjssp_gui.files.layout import Layout
 from sfjssp_gui.files.own_names import mark_as_own
+from sfjssp_gui.files.package import packed, parts_of
+from sfjssp_gui.files.renewing import renewing
 from sfjssp_gui.files.report_sheets import write_reports
 from sfjssp_gui.files.sheet_writing import Book, put_row
 from sfjssp_gui.files.shop_reader import Reading
@@ -47,7 +49,9 @@ class Source:
 
     def losses(self, target: Path) -> list[str]:
         """What a save to `target` cannot promise to keep."""
-        return preserving.losses(self.content, keeps_macros=target.suffix.lower() == ".xlsm") if self.content else []
+        if not self.content:
+            return []
+        return preserving.losses(self.content, self.plan_sheets, keeps_macros=_allows_macros(target))
 
 
 @dataclass(frozen=True)
@@ -145,47 +149,41 @@ def save_shop(path: Path, shop: Shop, plan: Plan, source: Source) -> None:
         book, shop, source.grids if editable else [replace(g, has_formulas=False) for g in source.grids], source.layouts
     )
     sources_sheet.write(book, shop.sources)
-    if chosen := plan.result.chosen_schedule:
-        plan_sheets.write_trade_offs(book, plan.result, plan.units)
-        write_reports(book, chosen)
-    has_formulas = editable and any(grid.has_formulas for grid in source.grids)
-    if chosen or source.plan_sheets or plan.earlier or plan.result.pins or plan.result.options != Plan().result.options:
-        plan_sheets.write_records(book, plan, shop)
-    for name, part in source.plan_sheets.items() if has_formulas else ():
-        if name not in book.sheetnames:
-            plan_sheets.new_part(book, part, "There is nothing current to show, but your formulas may name this sheet.")
+    with renewing(book, source.plan_sheets if editable else ()):
+        _write_plan(book, shop, plan, source)
     saved = io.BytesIO()
     try:
         book.save(saved)
     except OSError as error:  # Openpyxl goes through temporary files.
         raise SaveError(f"{path.name} cannot be saved: {cause_of(error)}") from error
-    content = saved.getvalue()
-    write_atomically(path, preserving.mended(content, source.content, former_titles) if editable else content)
+    content, original = saved.getvalue(), parts_of(source.content) if editable else {}
+    parts = preserving.mended(content, source.content, former_titles) if editable else parts_of(content)
+    write_atomically(path, packed(parts, original, allows_macros=_allows_macros(path)))
+
+
+def _allows_macros(path: Path) -> bool:
+    return path.suffix.lower() == ".xlsm"
+
+
+def _write_plan(book: Book, shop: Shop, plan: Plan, source: Source) -> None:
+    if chosen := plan.result.chosen_schedule:
+        plan_sheets.write_trade_offs(book, plan.result, plan.units)
+        write_reports(book, chosen)
+    if chosen or source.plan_sheets or plan.earlier or plan.result.pins or plan.result.options != Plan().result.options:
+        plan_sheets.write_records(book, plan, shop)
+    for name, part in source.plan_sheets.items() if any(grid.has_formulas for grid in source.grids) else ():
+        if name not in book.sheetnames:
+            plan_sheets.new_part(book, part, "There is nothing current to show, but your formulas may name this sheet.")
 
 
 def _load(source: Source, target: Path) -> Book:
     try:
-        with warnings.catch_warnings():
-            # It warns of what it drops, which `losses` has told the planner already.
-            warnings.simplefilter("ignore")
-            keep_macros = target.suffix.lower() == ".xlsm"
-            book = openpyxl.load_workbook(io.BytesIO(source.content), keep_vba=keep_macros, rich_text=True)
+        return load_book(source.content, keeps_macros=_allows_macros(target))
     except Exception as error:
         raise SaveError(
             f"{target.name} cannot be saved, because the workbook holds something that cannot be rewritten ({error}). "
             "Save it once from Excel or LibreOffice, and open it again."
         ) from error
-    was_active = book.active
-    for name in source.plan_sheets:
-        del book[name]
-    visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-    book.active = was_active if was_active in visible or not visible else visible[0]
-    # Excel lists several addresses for a linked workbook, and openpyxl keeps one under the wrong number.
-    for link in book._external_links:
-        if link.file_link and link.externalBook:
-            link.file_link.Id = link.externalBook.id
-    book.calculation.fullCalcOnLoad = True
-    return book
 
 
 def _copy_values(grids: list[Grid]) -> Book:

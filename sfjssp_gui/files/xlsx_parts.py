@@ -13,6 +13,7 @@ from openpyxl.utils import coordinate_to_tuple, range_boundaries
 
 from sfjssp_gui.files.grid import NO_STORED_VALUE, Cell, Marks, check_extent, error_cell
 
+MACROS = "xl/vbaProject.bin"
 # A cell with content. Group 1 is its attributes and group 2 its children.
 FILLED_CELL = re.compile(rb"<(?:\w+:)?c(\s[^>]*?)?(?<!/)>(.*?)</(?:\w+:)?c>", re.DOTALL)
 _FILLED_ADDRESS = re.compile(rb"<(?:\w+:)?c\s[^>]*?\br=[\"']([A-Z]+)(\d+)[\"'][^>]*(?<!/)>")
@@ -41,11 +42,11 @@ def shows_clock(number_format: str) -> bool:
 
 def sheet_paths(package: ZipFile) -> dict[str, str]:
     relations = ElementTree.fromstring(package.read("xl/_rels/workbook.xml.rels"))
-    targets = {relation.get("Id"): relation.get("Target", "") for relation in relations}
+    targets = {relation.get("Id"): target_of("xl/workbook.xml", relation) for relation in relations}
     paths = {}
     for sheet in ElementTree.fromstring(package.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
         relation = next(value for name, value in sheet.attrib.items() if name.endswith("}id"))
-        paths[sheet.get("name", "")] = _resolved("xl", targets[relation])
+        paths[sheet.get("name", "")] = targets[relation]
     return paths
 
 
@@ -63,18 +64,27 @@ def scan(package: ZipFile) -> dict[str, Marks]:
     return sheets
 
 
+def relations_path(part: str) -> str:
+    folder, name = posixpath.split(part)
+    return posixpath.join(folder, "_rels", f"{name}.rels")
+
+
+def target_of(part: str, relation: ElementTree.Element) -> str:
+    return posixpath.normpath(posixpath.join("/", posixpath.dirname(part), relation.get("Target", ""))).lstrip("/")
+
+
+def related_parts(package: ZipFile, part: str, kind: str) -> list[str]:
+    present = package.namelist()
+    relations = ElementTree.fromstring(package.read(path)) if (path := relations_path(part)) in present else ()
+    targets = (target_of(part, relation) for relation in relations if relation.get("Type", "").endswith(f"/{kind}"))
+    return [target for target in targets if target in present]
+
+
 def _totals_rows(package: ZipFile, sheet_path: str) -> Iterator[int]:
-    folder, name = posixpath.split(sheet_path)
-    if (relations := f"{folder}/_rels/{name}.rels") in package.namelist():
-        for relation in ElementTree.fromstring(package.read(relations)):
-            if relation.get("Type", "").endswith("/table"):
-                table = ElementTree.fromstring(package.read(_resolved(folder, relation.get("Target", ""))))
-                if table.get("totalsRowCount", "0") != "0":
-                    yield range_boundaries(table.get("ref"))[3] - 1
-
-
-def _resolved(folder: str, target: str) -> str:
-    return posixpath.normpath(posixpath.join("/", folder, target)).lstrip("/")
+    for path in related_parts(package, sheet_path, "table"):
+        table = ElementTree.fromstring(package.read(path))
+        if table.get("totalsRowCount", "0") != "0":
+            yield range_boundaries(table.get("ref"))[3] - 1
 
 
 def _clock_styles(package: ZipFile) -> list[int]:
@@ -92,7 +102,8 @@ def _scan_sheet(name: str, xml: bytes, clock_styles: list[int]) -> Marks:
         letters = max({letters for letters, _ in addresses}, key=lambda letters: (len(letters), letters))
         last_row = max(map(int, {row for _, row in addresses}))
         check_extent(name, last_row, coordinate_to_tuple(f"{letters.decode()}1")[1])
-    marks = Marks(has_formulas=bool(_FORMULA.search(xml)))
+    # After the cells come drop-downs and formats, which have formulas of their own.
+    marks = Marks(has_formulas=bool(_FORMULA.search(xml, 0, xml.rfind(b"sheetData>"))))
     for reference in _MERGED.findall(xml):
         left, top, right, bottom = range_boundaries(reference.decode())
         marks.merged.append((top - 1, left - 1, bottom - 1, right - 1))
