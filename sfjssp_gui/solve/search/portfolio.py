@@ -28,6 +28,7 @@ from sfjssp_gui.solve.search.runs.floor import FloorRun
 from sfjssp_gui.solve.search.runs.graph import GraphRun
 from sfjssp_gui.solve.search.runs.rolling import RollingRun
 from sfjssp_gui.solve.search.runs.run import USUAL_WORK_RATE, Run
+from sfjssp_gui.solve.search.runs.sequencing import SequencingRun, is_about_time, is_classic
 from sfjssp_gui.solve.search.simulator import Simulator
 
 WATCH_SECONDS = 0.05
@@ -40,6 +41,8 @@ LEAST_BATCH_WORK = 100_000
 RESCUE_SHARE, LEFT_AFTER_RESCUE, LEFT_AFTER_GAINS = 0.2, 0.55, 0.25
 # A longer plan is searched in sections, unless a run has this share of its full length.
 LONGEST_SHORT_PLAN, LEAST_THOROUGHNESS = 100, 0.5
+# Up to this size, plain annealing finds the best order as well, and weighs all three goals exactly.
+TINY_PLAN = 20
 
 
 def full_work(operations: int) -> float:
@@ -87,6 +90,7 @@ class Portfolio:
         self._random = np.random.default_rng(seed % 2**63)
         self._free = encoding.size - len(encoding.past_steps)
         self._full_work = full_work(self._free)
+        self._is_classic = self._free > TINY_PLAN and is_classic(encoding)
         self._work_rate = USUAL_WORK_RATE
         self._batches = 0
         self._last_gain, self._standing = 0.0, (math.inf, math.inf)
@@ -214,6 +218,9 @@ class Portfolio:
             archive.scores if archive.is_feasible else archive.scores[:0],
         )
         terms = encoding, goal, start, max(hottest, 2 * coldest), coldest, work, seconds, seed, known
+        has_one_goal = is_rescue or not (target.ceilings or encoding.model.has_binding_due_dates)
+        if self._is_classic and has_one_goal and is_about_time(encoding, target.weights):
+            return SequencingRun(*terms)
         if not encoding.has_floor_rules:
             return GraphRun(*terms)
         if self._free <= LONGEST_SHORT_PLAN or thoroughness >= LEAST_THOROUGHNESS:

@@ -24,6 +24,7 @@ from sfjssp_gui.solve.search.kernels.compiler import CACHE_FOLDER
 from sfjssp_gui.solve.search.kernels.records import SCORE
 from sfjssp_gui.solve.search.runs.floor import FloorRun
 from sfjssp_gui.solve.search.runs.graph import GraphRun
+from sfjssp_gui.solve.search.runs.sequencing import SequencingRun
 from sfjssp_gui.solve.search.simulator import Simulator
 
 _COMPILED = CACHE_FOLDER / "compiled"
@@ -75,7 +76,7 @@ def _call_every_kernel() -> None:
     start = Entry(*Dispatcher(simulator, weights).first_plan(Rule()))
     goal = make_goal(encoding, weights, collect=False)
     simulator.score(start.plan)
-    for kind in (FloorRun, GraphRun):
+    for kind in (FloorRun, GraphRun, SequencingRun):
         kind(encoding, goal, start, 1.0, 1.0, work=10.0, seconds=1.0, seed=1, known=np.zeros(0, SCORE)).run(
             lambda: True
         )
