@@ -6,6 +6,7 @@ import pyjobshop
 
 from sfjssp_gui.schedule.checker import check
 from sfjssp_gui.schedule.schedule import Schedule, Segment, State, Task
+from sfjssp_gui.shop.figures import LATENESS
 from sfjssp_gui.shop.model import Mode, Model
 
 
@@ -14,40 +15,61 @@ def solve_with_peer(model: Model, seconds: float, workers: int) -> Schedule | No
     result = peer.solve(time_limit=seconds, display=False, num_workers=workers)
     if result.status not in (pyjobshop.SolveStatus.OPTIMAL, pyjobshop.SolveStatus.FEASIBLE):
         return None
-    tasks, last_run = [], dict[int, int]()
+    tasks, last_run, free, is_pool = [], dict[int, int](), [0] * len(model.workers), _is_pool(model)
     for operation, placed in sorted(enumerate(result.best.tasks), key=lambda pair: (pair[1].start, pair[1].end)):
         mode = modes[placed.mode]
-        setup = model.setup(last_run.get(mode.station), operation, mode.station, mode.worker).time
-        last_run[mode.station] = operation
+        worker = free.index(min(free)) if is_pool else mode.worker
+        setup = model.setup(last_run.get(mode.station), operation, mode.station, worker).time
+        last_run[mode.station], free[worker] = operation, placed.end
         segments = (
             Segment(State.SETUP, placed.start - setup, placed.start),
             Segment(State.PROCESSING, placed.start, placed.end),
         )
-        names = model.stations[mode.station].name, model.workers[mode.worker].name
+        names = model.stations[mode.station].name, model.workers[worker].name
         tasks.append(Task(*model.operations[operation].key, *names, mode.speed, segments))
     return check(model, tasks)
 
 
+def _is_pool(model: Model) -> bool:
+    """Workers who are all alike suit the peer far better as one resource with a capacity."""
+    return all(
+        len(option.crew) == len(model.workers) and len({each.time_factor for each in option.crew}) == 1
+        for operation in model.operations
+        for option in operation.options
+    )
+
+
 def _translate(model: Model) -> tuple[pyjobshop.Model, list[Mode]]:
-    peer, modes = pyjobshop.Model(), []
-    places = {mode[:2] for operation in model.operations for mode in operation.modes}
+    peer = pyjobshop.Model()
     stations = [peer.add_machine() for _ in model.stations]
-    # An operator who serves one station constrains nothing, and would only burden the peer.
-    shares_workers = len(places) > len({worker for _, worker in places})
-    workers = [peer.add_machine() for _ in model.workers] if shares_workers else []
-    jobs = [peer.add_job() for _ in model.jobs]
+    jobs = [
+        peer.add_job(round(job.priority), round(job.release), due_date=None if job.due is None else round(job.due))
+        for job in model.jobs
+    ]
     tasks = [peer.add_task(job=jobs[operation.job]) for operation in model.operations]
-    for index, operation in enumerate(model.operations):
-        for mode in operation.modes:
-            peer.add_mode(
-                tasks[index], [stations[mode.station], *workers[mode.worker : mode.worker + 1]], round(mode.time)
-            )
-            modes.append(mode)
-        if (before := model.job_predecessor(index)) is not None:
-            peer.add_end_before_start(tasks[before], tasks[index])
-    for station, worker in sorted(places) if model.setup_rules.ascending else ():
+    modes = _add_modes(peer, model)
+    for index, task in enumerate(tasks):
+        for before in model.predecessors(index):
+            peer.add_end_before_start(tasks[before], task)
+    for station, worker in sorted({mode[:2] for mode in modes}) if model.setup_rules.ascending else ():
         here = [i for i, operation in enumerate(model.operations) if any(m.station == station for m in operation.modes)]
         for before, after in permutations(here, 2):
             if time := round(model.setup(before, after, station, worker).time):
                 peer.add_setup_time(stations[station], tasks[before], tasks[after], time)
+    if model.time_goal == LATENESS:
+        peer.set_objective(weight_total_tardiness=1)
     return peer, modes
+
+
+def _add_modes(peer: pyjobshop.Model, model: Model) -> list[Mode]:
+    places, modes = {mode[:2] for operation in model.operations for mode in operation.modes}, []
+    pool = [peer.add_renewable(len(model.workers))] if _is_pool(model) else []
+    # An operator who serves one station constrains nothing, and would only burden the peer.
+    shares_workers = not pool and len(places) > len({worker for _, worker in places})
+    workers = [peer.add_machine() for _ in model.workers] if shares_workers else []
+    for task, operation in zip(peer.tasks, model.operations, strict=True):
+        for mode in [option.mode(option.crew[0]) for option in operation.options] if pool else operation.modes:
+            resources = [peer.resources[mode.station], *pool, *workers[mode.worker : mode.worker + 1]]
+            peer.add_mode(task, resources, round(mode.time), [int(resource in pool) for resource in resources])
+            modes.append(mode)
+    return modes
