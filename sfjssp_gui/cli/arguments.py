@@ -134,7 +134,9 @@ def _print(parser: ArgumentParser) -> None:
     parser.add_argument("--only", action="append", metavar="NAME", help="only this worker or station; may be repeated")
     parser.add_argument("--from", dest="since", metavar="TIME", help="only sheets with work from this date or time on")
     parser.add_argument("--to", dest="until", metavar="TIME", help="only sheets with work up to this date or time")
-    parser.add_argument("--changed", action="store_true", help="only the sheets that a re-plan changed")
+    parser.add_argument("--changed", action="store_true", help="only the sheets that changed since they were printed")
+    parser.add_argument("--remember", action="store_true", help="note in the workbook that they were printed")
+    parser.add_argument("--orders", action="store_true", help="the list of orders, in place of shift sheets")
 
 
 def _generate(parser: ArgumentParser) -> None:

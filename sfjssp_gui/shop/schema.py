@@ -81,7 +81,7 @@ JOBS = Table(
         Column("Release", Kind.MOMENT, "Processing does not begin before this."),
         Column("Due", Kind.MOMENT, "When the job should be finished. A date alone means that day's end."),
         *_extras(Column("Priority", Kind.NUMBER, "How much its lateness counts: 2 is twice as much.", default=1.0)),
-        Column("Notes", Kind.TEXT, "Anything you like."),
+        Column("Notes", Kind.TEXT, "Anything you like. It is printed with the job's work."),
     ),
     keys=("Job",),
 )
