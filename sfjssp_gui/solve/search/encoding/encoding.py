@@ -21,7 +21,8 @@ from sfjssp_gui.solve.search.encoding.pressure import pressure_table
 from sfjssp_gui.solve.search.encoding.routes import job_table, operation_table
 from sfjssp_gui.solve.search.encoding.setups import setup_tables
 from sfjssp_gui.solve.search.kernels import records
-from sfjssp_gui.solve.search.kernels.records import STEP, Array, Problem
+from sfjssp_gui.solve.search.kernels.records import Array, Problem
+from sfjssp_gui.solve.search.steps import steps_of
 
 STATES = (State.STARTUP, State.SETUP, State.PROCESSING)
 _TIME_GOALS = {END: records.END_GOAL, LATENESS: records.LATENESS_GOAL, LEAD_TIME: records.LEAD_TIME_GOAL}
@@ -102,7 +103,7 @@ class Encoding:
     @cached_property
     def past_steps(self) -> Array:
         """How every plan begins."""
-        return np.array([(each, self.problem.operations["first_mode"][each], 0) for each in self.instance.past], STEP)
+        return steps_of([(each, self.problem.operations["first_mode"][each], 0) for each in self.instance.past])
 
     @cached_property
     def typical_time(self) -> float:
