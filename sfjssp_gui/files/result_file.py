@@ -10,7 +10,6 @@ from sfjssp_gui.files.atomic import write_atomically
 from sfjssp_gui.schedule.front import front_of
 from sfjssp_gui.schedule.result import Result
 from sfjssp_gui.schedule.schedule import Schedule, Task
-from sfjssp_gui.shop.figures import FIGURES
 
 
 def write_result_file(path: Path, shop_name: str, result: Result) -> None:
@@ -25,7 +24,7 @@ def write_result_file(path: Path, shop_name: str, result: Result) -> None:
 
 
 def _schedule(schedule: Schedule) -> dict[str, Any]:
-    figures = {figure.key: schedule.figures[figure] for figure in FIGURES}
+    figures = {figure.key: schedule.figures[figure] for figure in schedule.model.figures}
     return {**figures, "operations": [_operation(task) for task in schedule.tasks]}
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from sfjssp_gui.schedule.choosing import difference, highlights
 from sfjssp_gui.schedule.result import OPTIMAL_GAP, Result, Run
 from sfjssp_gui.schedule.schedule import Objectives, Schedule
-from sfjssp_gui.shop.figures import FIGURES, LATENESS, Figure, Goals, Measure
+from sfjssp_gui.shop.figures import LATENESS, Figure, Goals, Measure
 from sfjssp_gui.shop.model import Model
 from sfjssp_gui.shop.problems import counted
 from sfjssp_gui.shop.units import Units, number_text
@@ -32,12 +32,15 @@ def shown_figures(schedules: Sequence[Schedule]) -> list[Figure]:
     if not schedules:
         return []
     model = schedules[0].model
-    in_order = dict.fromkeys((*model.goals, *FIGURES))
+    in_order = dict.fromkeys((*model.goals, *model.figures))
     return [figure for figure in in_order if figure == model.time_goal or any(s.figures[figure] for s in schedules)]
 
 
 def unit_of(figure: Figure, units: Units) -> Unit:
-    return Unit(units.energy_unit, units.energy_scale) if figure.measure == Measure.ENERGY else Unit(units.time_unit, 1)
+    if figure.measure == Measure.ENERGY:
+        return Unit(units.energy_unit, units.energy_scale)
+    names = {Measure.MONEY: units.currency, Measure.CARBON: "kg CO₂", Measure.POWER: units.power_unit}
+    return Unit(names.get(figure.measure, units.time_unit), 1)
 
 
 def elapsed_text(length: float, units: Units) -> str:
@@ -50,9 +53,14 @@ def elapsed_text(length: float, units: Units) -> str:
 
 def amount_text(figure: Figure, amount: float, units: Units) -> str:
     """So much of a figure, such as a difference."""
-    if figure.measure == Measure.ENERGY:
-        return units.energy_text(amount)
-    return units.duration_text(amount) if figure.measure == Measure.DURATION else elapsed_text(amount, units)
+    texts = {
+        Measure.DURATION: units.duration_text,
+        Measure.ENERGY: units.energy_text,
+        Measure.MONEY: units.money_text,
+        Measure.CARBON: units.carbon_text,
+        Measure.POWER: units.power_text,
+    }
+    return texts[figure.measure](amount) if figure.measure in texts else elapsed_text(amount, units)
 
 
 def value_text(figure: Figure, value: float, units: Units) -> str:

@@ -32,6 +32,7 @@ class Kind(Enum):
     DATE_TIME = auto()  # datetime
     MOMENT = auto()  # datetime, date (a whole day) or float (time units after Start)
     CLOCK = auto()  # time
+    CLOCK_OR_DATE = auto()  # time, datetime or date (a whole day)
     DAYS = auto()  # tuple[int, ...], ascending, Monday is 0; or Cycle
     SETTING = auto()  # whatever the row's entry in SETTINGS says
 
@@ -76,6 +77,7 @@ class Column:
     refers_to: Names | None = None
     is_power: bool = False
     positive: bool = False
+    signed: bool = False
     maximum: float | None = None
     is_extra: bool = False
 

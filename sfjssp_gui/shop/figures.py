@@ -13,6 +13,13 @@ class Measure(Enum):
     ELAPSED = auto()  # time on the calendar, which may run to days
     DURATION = auto()  # time at work, which is told in hours
     ENERGY = auto()
+    MONEY = auto()
+    CARBON = auto()
+    POWER = auto()
+
+    @property
+    def is_time(self) -> bool:
+        return self in (Measure.MOMENT, Measure.ELAPSED, Measure.DURATION)
 
 
 class Figure(NamedTuple):
@@ -96,8 +103,48 @@ ENERGY = Figure(
     best_means="Uses the least energy",
     bound="No plan can use less than {}.",
 )
+COST = Figure(
+    key="cost",
+    goal="cost",
+    heading="Cost",
+    measure=Measure.MONEY,
+    best="Cheapest",
+    better="cheaper",
+    label="Energy cost",
+    noun="Cost",
+    meaning="Each kWh at the price of its moment, and any charge for the peak.",
+    best_means="Has the lowest energy bill",
+    bound="No plan can cost less than {}.",
+)
+CARBON = Figure(
+    key="carbon",
+    goal="carbon",
+    heading="Carbon",
+    measure=Measure.CARBON,
+    best="Cleanest",
+    better="cleaner",
+    label="Carbon",
+    noun="Carbon",
+    meaning="Each kWh with the carbon that it carries at its moment.",
+    best_means="Emits the least carbon",
+    bound="No plan can emit less than {}.",
+)
+PEAK = Figure(
+    key="peak",
+    goal="peak",
+    heading="Peak",
+    measure=Measure.POWER,
+    best="Flattest",
+    better="flatter",
+    label="Peak",
+    noun="Peak",
+    meaning="The shop's highest mean power over a quarter hour of the clock.",
+    best_means="Has the lowest peak",
+    bound="No plan can keep the peak below {}.",
+)
 
 FIGURES = (END, INTENSITY, ENERGY, LATENESS, LEAD_TIME)
 TIME_GOALS = {figure.goal: figure for figure in (END, LATENESS, LEAD_TIME)}
+ENERGY_GOALS = {figure.goal: figure for figure in (ENERGY, COST, CARBON)}
 Goals = tuple[Figure, Figure, Figure]
 USUAL_GOALS: Goals = (END, INTENSITY, ENERGY)

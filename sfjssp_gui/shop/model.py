@@ -11,10 +11,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from sfjssp_gui.shop.figures import END, ENERGY, INTENSITY, LATENESS, Figure
+from sfjssp_gui.shop.figures import CARBON, COST, END, ENERGY, INTENSITY, LATENESS, LEAD_TIME, PEAK, Figure
 from sfjssp_gui.shop.schema import SAME, START
 from sfjssp_gui.shop.setups import Setup, SetupRules, Subject
-from sfjssp_gui.shop.units import Units, number_text
+from sfjssp_gui.shop.tariff import Steps, Tariff, constant
+from sfjssp_gui.shop.units import KILOWATTS, Units, number_text
 from sfjssp_gui.shop.working_time import WorkingTime
 
 # The worker at an outside station.
@@ -160,11 +161,31 @@ class Model:
     hand_over: bool = False
     time_goal: Figure = END
     tools: tuple[Tool, ...] = ()
+    energy_goal: Figure = ENERGY
+    tariff: Tariff = field(default_factory=Tariff)
 
     @property
     def goals(self) -> tuple[Figure, Figure, Figure]:
         """The axes of a front."""
-        return self.time_goal, INTENSITY, ENERGY
+        return self.time_goal, INTENSITY, self.energy_goal
+
+    @cached_property
+    def figures(self) -> tuple[Figure, ...]:
+        """Those that its schedules have."""
+        has = {COST: self.tariff.has_cost, CARBON: self.tariff.carbon is not None, PEAK: self.tariff.is_given}
+        return END, INTENSITY, ENERGY, LATENESS, LEAD_TIME, *(figure for figure in has if has[figure])
+
+    def energy_rates(self, figure: Figure, until: float) -> Steps:
+        """What one power unit, drawn for one time unit, adds to use, cost or carbon. True from 0 to `until`."""
+        if figure == ENERGY:
+            return constant(1.0)
+        rates, scale = (self.tariff.price, 1.0) if figure == COST else (self.tariff.carbon, 1e-3)
+        return rates.steps(until).scaled(scale * self.units.energy_scale) if rates else constant(0.0)
+
+    def peak_rate(self, figure: Figure) -> float:
+        """What one power unit of the peak adds to use, cost or carbon."""
+        charge = self.tariff.peak_charge
+        return charge * KILOWATTS[self.units.power_unit] if charge and figure == COST else 0.0
 
     @cached_property
     def operation_index(self) -> dict[OperationKey, int]:

@@ -37,6 +37,7 @@ class Units:
     time_unit: str = "min"
     power_unit: str = "kW"
     start: datetime | None = None
+    currency: str = ""
 
     @property
     def seconds(self) -> int:
@@ -46,6 +47,15 @@ class Units:
     @property
     def day(self) -> float:
         return 86_400 / self.seconds
+
+    @property
+    def quarter(self) -> float:
+        return 900 / self.seconds
+
+    @property
+    def first_quarter(self) -> float:
+        """When the clock's quarter hour that holds time 0 began: 0, or before."""
+        return -(self.start.minute % 15 * 60 + self.start.second) / self.seconds if self.start else 0.0
 
     def is_too_long(self, length: float) -> bool:
         return self.start is not None and length > _MOST_YEARS * 365 * self.day
@@ -118,5 +128,19 @@ class Units:
         return KILOWATTS[self.power_unit] * self.seconds / 3600 if self.power_unit in KILOWATTS else 1.0
 
     def energy_text(self, energy: float) -> str:
-        shown = energy * self.energy_scale
-        return f"{number_text(shown, 1 if abs(shown) >= 10 else 2 if abs(shown) >= 1 else 3)} {self.energy_unit}"
+        return f"{_rounded(energy * self.energy_scale)} {self.energy_unit}"
+
+    def power_text(self, power: float) -> str:
+        return f"{_rounded(power)} {self.power_unit}"
+
+    def carbon_text(self, kilograms: float) -> str:
+        return f"{_rounded(kilograms)} kg CO₂"
+
+    def money_text(self, amount: float) -> str:
+        """With cents only below 100."""
+        number = f"{round(amount, 2) + 0.0:.{0 if abs(amount) >= 99.995 else 2}f}".replace("-", "−")
+        return f"{number} {self.currency}".rstrip()
+
+
+def _rounded(value: float) -> str:
+    return number_text(value, 1 if abs(value) >= 10 else 2 if abs(value) >= 1 else 3)

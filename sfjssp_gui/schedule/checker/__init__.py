@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from sfjssp_gui.schedule.checker import operation_rules, resource_rules, route_rules
+from sfjssp_gui.schedule.checker import operation_rules, power_rules, resource_rules, route_rules
 from sfjssp_gui.schedule.checker.floor import TOLERANCE, Fault, Floor
 from sfjssp_gui.schedule.checker.totals import measured
 from sfjssp_gui.schedule.schedule import Pin, Schedule, Task
@@ -28,6 +28,7 @@ RULES = (
     route_rules.jobs_are_released,
     route_rules.steps_follow_their_route,
     route_rules.assemblies_have_their_parts,
+    power_rules.peak_keeps_its_limit,
 )
 
 

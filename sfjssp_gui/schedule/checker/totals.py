@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from sfjssp_gui.schedule.checker.floor import STARTUP, TOLERANCE, WORK_STATES, Floor, Work
+from sfjssp_gui.schedule.power import Draws, Quarters
 from sfjssp_gui.schedule.schedule import Schedule, State
-from sfjssp_gui.shop.figures import END, ENERGY, INTENSITY, LATENESS, LEAD_TIME
+from sfjssp_gui.shop.figures import CARBON, COST, END, ENERGY, INTENSITY, LATENESS, LEAD_TIME, PEAK, Figure
 from sfjssp_gui.shop.model import NOBODY
 
 
@@ -21,6 +22,7 @@ def measured(floor: Floor) -> Schedule:
         ENERGY: sum((sum(by_state.values()) for by_state in energy.values()), 0.0),
         LATENESS: sum((job.priority * overrun for job, overrun in overruns if overrun > TOLERANCE), 0.0),
         LEAD_TIME: sum(end - max(0.0, job.release) for job, end in ends) / max(1, len(ends)),
+        **(_bill(floor) if model.tariff.is_given else {}),
     }
     tasks = tuple(work.task for work in floor.works)
     return Schedule(model, tasks, figures, intensity, energy, floor.replanned_from)
@@ -36,6 +38,20 @@ def draws(works: Sequence[Work]) -> Iterator[tuple[State, float, float, float]]:
                 yield State.IDLE, on_since, stint.start, station.idle_power
             yield stint.state, stint.start, stint.end, stint.power
             on_since = stint.end
+
+
+def all_draws(floor: Floor) -> Draws:
+    return Draws.of(draw[1:] for works in floor.by_station.values() for draw in draws(works))
+
+
+def _bill(floor: Floor) -> dict[Figure, float]:
+    model, drawn = floor.model, all_draws(floor)
+    peak, until = Quarters.of(drawn.total(), model.units).peak, drawn.ends.max(initial=0.0)
+    return {PEAK: peak} | {
+        figure: float(drawn.priced(model.energy_rates(figure, until)).sum()) + peak * model.peak_rate(figure)
+        for figure in (COST, CARBON)
+        if figure in model.figures
+    }
 
 
 def _station_energy(floor: Floor) -> dict[str, dict[State, float]]:

@@ -11,6 +11,7 @@ from sfjssp_gui.shop.figures import END, ENERGY, INTENSITY, LATENESS, LEAD_TIME,
 from sfjssp_gui.shop.model import Model
 from sfjssp_gui.solve.bounds import demand
 from sfjssp_gui.solve.bounds.arrays import Flags, Floats, Indices, numbered, sums
+from sfjssp_gui.solve.bounds.bill import Bill
 from sfjssp_gui.solve.bounds.bottlenecks import Bottleneck
 from sfjssp_gui.solve.bounds.calendars import Calendars
 from sfjssp_gui.solve.bounds.chains import Chains
@@ -50,6 +51,8 @@ class Bounds:
         self._try_bottlenecks(demand.of_processing(model, modes, resources))
         for figure, weights in ((INTENSITY, Objectives(0, 1, 0)), (ENERGY, Objectives(0, 0, 1))):
             self._raise(figure, self._relaxation.ascend(weights, self._limits(END))[0])
+        self._bill = Bill(model)
+        self._known |= self._bill.figures(self._known[ENERGY])
 
     @property
     def figures(self) -> Mapping[Figure, float]:
@@ -57,8 +60,15 @@ class Bounds:
 
     def weighted(self, weights: Objectives) -> float:
         """On the weighted sum of the shop's goals. The weights include the factors."""
-        goal = self._model.time_goal
         apart = Objectives(*(self._known[figure] for figure in self._model.goals)).weighted(weights)
+        line = self._bill.line(self._model.energy_goal)
+        by_use = self._with_use(weights._replace(energy=weights.energy * line.slope))
+        return max(apart, by_use + weights.energy * line.offset)
+
+    def _with_use(self, weights: Objectives) -> float:
+        """As if the energy goal were use."""
+        goal = self._model.time_goal
+        apart = Objectives(*(self._known[figure] for figure in (goal, INTENSITY, ENERGY))).weighted(weights)
         if goal == END and weights.time and self._model.has_working_time:
             return max(apart, self._whatever_the_end(weights))
         together, dual = self._relaxation.ascend(weights, self._limits(goal))

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 import psutil
 
+from sfjssp_gui.shop.figures import ENERGY
 from sfjssp_gui.shop.model import Model
 from sfjssp_gui.solve.milp.size import estimate
 
@@ -36,6 +37,15 @@ def work_under_way(model: Model) -> bool:
     return any(station.under_way for station in model.stations)
 
 
+def cost_or_carbon(model: Model) -> bool:
+    """With the energy goal `use`, a tariff only adds figures."""
+    return model.energy_goal != ENERGY
+
+
+def peak_limit(model: Model) -> bool:
+    return model.tariff.peak_limit is not None
+
+
 REFUSALS: dict[Callable[[Model], bool], str] = {
     shifts: "shifts or absences",
     tending: "one worker tending several stations",
@@ -43,6 +53,8 @@ REFUSALS: dict[Callable[[Model], bool], str] = {
     transfer_lots: "transfer lots",
     outside_stations: "outside stations",
     work_under_way: "work that is under way at a station",
+    cost_or_carbon: "cost or carbon as the energy goal",
+    peak_limit: "a peak limit",
 }
 
 
