@@ -22,6 +22,7 @@ _YES = {"yes", "y", "true", "1", "x", "✓", "✔", "on", "ja", "oui", "si", "s�
 _NO = {"no", "n", "false", "0", "off", "nein", "non", "falsch", "faux"}
 _ERROR_TEXTS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!"}
 _CHOICE_SYNONYMS = {"man": "manual", "auto": "automatic", "semi": "semiautomatic", "semiauto": "semiautomatic"}
+_HAS_DAY = re.compile(r"\d[-/.] ?\w+[-/.] ?\d|\d\D+\d{4}|\d{4}\D+\d")
 _INVISIBLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\u200b\ufeff\ufffe\uffff\ud800-\udfff]")
 
 
@@ -134,9 +135,9 @@ def _names(cell: _Cell) -> tuple[str, ...] | None:
 
 def _in_range(value: float, cell: _Cell) -> float:
     column = cell.column
-    if not math.isfinite(value) or value > LARGEST_NUMBER:
+    if not math.isfinite(value) or abs(value) > LARGEST_NUMBER:
         raise ValueError(f"{cell.text} is too large.")
-    if value < 0 or (value == 0 and column.positive):
+    if (value < 0 and not column.signed) or (value == 0 and column.positive):
         raise ValueError(f"{column.heading} must be {'above 0' if column.positive else '0 or more'}, not {cell.text}.")
     if column.maximum is not None and value > column.maximum:
         raise ValueError(f"{column.heading} must be at most {column.maximum:g}, not {cell.text}.")
@@ -244,6 +245,12 @@ def _clock(cell: _Cell) -> time:
     return dates.parse_clock(cell.text)
 
 
+def _clock_or_date(cell: _Cell) -> time | date | datetime:
+    raw = cell.raw
+    has_day = raw.year > 1904 if isinstance(raw, date) else bool(_HAS_DAY.search(cell.text))
+    return _date(cell) if has_day else _clock(cell)
+
+
 _PARSERS: dict[Kind, Callable[[_Cell], Any]] = {
     Kind.TEXT: _text,
     Kind.NAME: _name,
@@ -259,5 +266,6 @@ _PARSERS: dict[Kind, Callable[[_Cell], Any]] = {
     Kind.DATE_TIME: _date_time,
     Kind.MOMENT: _moment,
     Kind.CLOCK: _clock,
+    Kind.CLOCK_OR_DATE: _clock_or_date,
     Kind.DAYS: lambda cell: dates.parse_days(cell.text),
 }

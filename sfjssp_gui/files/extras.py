@@ -12,13 +12,7 @@ from sfjssp_gui.files.layout import find_heading_row, match_heading, table_named
 from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.schema import Table
 
-# Format 2 has these too, but nothing is planned by them.
-_UNSUPPORTED_SHEET = "Tariff"
-_UNSUPPORTED_SETTINGS = ("Energy goal", "Currency", "Peak limit", "Peak charge")
-_SETTINGS = {
-    squeezed(name): name
-    for name in (*(name for name, setting in schema.SETTINGS.items() if setting.is_extra), *_UNSUPPORTED_SETTINGS)
-}
+_SETTINGS = {squeezed(name): name for name, setting in schema.SETTINGS.items() if setting.is_extra}
 
 
 class Extra(NamedTuple):
@@ -32,10 +26,6 @@ class Extra(NamedTuple):
     def is_setting(self) -> bool:
         return table_named(self.sheet) is schema.SHOP
 
-    @property
-    def is_supported(self) -> bool:
-        return self.name not in (_UNSUPPORTED_SHEET, *_UNSUPPORTED_SETTINGS)
-
     def __str__(self) -> str:
         if self.cell is None:
             return f"the sheet {self.sheet}"
@@ -47,10 +37,8 @@ def extras_in(grids: list[Grid]) -> Iterator[Extra]:
         table = table_named(grid.name)
         if table and not table.is_extra:
             yield from _settings(grid) if table is schema.SHOP else _columns(grid, table)
-            continue
-        is_extra = table or squeezed(grid.name).removesuffix("s") == squeezed(_UNSUPPORTED_SHEET)
-        if is_extra and any(not is_blank(raw) for row in grid.rows for raw in row):
-            yield Extra(table.name if table else _UNSUPPORTED_SHEET, grid.name)
+        elif table and any(not is_blank(raw) for row in grid.rows for raw in row):
+            yield Extra(table.name, grid.name)
 
 
 def _columns(grid: Grid, table: Table) -> Iterator[Extra]:

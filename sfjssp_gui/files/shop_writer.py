@@ -61,7 +61,8 @@ def _stored(row: Row, column: Column, table: Table, scale: float = 1.0) -> Any:
 def _fill(sheet: Sheet, table: Table, columns: list[Column], rows: list[Row]) -> Layout:
     def width(column: Column) -> int:
         longest = max((len(to_text(row[column.heading], column)) for row in rows[:200]), default=0)
-        return max(longest + 2, 18 if column.kind in (Kind.MOMENT, Kind.SETTING, Kind.NAMES, Kind.TEXT) else 0)
+        is_wide = column.kind in (Kind.MOMENT, Kind.CLOCK_OR_DATE, Kind.SETTING, Kind.NAMES, Kind.TEXT)
+        return max(longest + 2, 18 * is_wide)
 
     put_headings(sheet, 1, [column.heading for column in columns], [width(column) for column in columns])
     for position, column in enumerate(columns):

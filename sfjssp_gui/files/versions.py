@@ -41,26 +41,21 @@ def read_version(grids: list[Grid], name: str, *, upgrade: bool = False) -> Vers
         )
     if declared == 1 and not upgrade:
         return _as_format_1(grids, extras, name)
-    unsupported = [extra for extra in extras if not extra.is_supported]
-    reading = read_shop(grids, unsupported)
+    reading = read_shop(grids)
     version = Version(reading, review(reading.shop, name))
     # After an upgrade the planner can mend cells in the window, but not a sheet that has other headings.
     if reading.faults if upgrade else not declared and _errors(version):
         version = _without_the_unreadable(version, grids, extras, name)
     if upgrade:
         version.reading.shop = with_setting(version.reading.shop, "Format", schema.FORMAT)
-    if unsupported:
-        version.reading.notices.append(
-            f"This version does not plan by energy prices, carbon or peak power, so it ignores {_named(unsupported)}."
-        )
     return version
 
 
 def _as_format_1(grids: list[Grid], extras: list[Extra], name: str) -> Version:
     reading = read_shop(grids, extras)
-    upgrade = [str(extra) for extra in extras if extra.is_supported]
+    upgrade = [str(extra) for extra in extras]
     if extras:
-        advice = f" To plan with {'them' if upgrade[1:] else 'it'}, {_UPGRADE}." * bool(upgrade)
+        advice = f" To plan with {'them' if upgrade[1:] else 'it'}, {_UPGRADE}."
         reading.notices.append(f"This workbook has Format 1, so the plan does not use {_named(extras)}.{advice}")
     # Format 1 has no meaning for these values, and a plan that passed over them would be wrong.
     for table in schema.TABLES:
@@ -84,7 +79,7 @@ def _without_the_unreadable(whole: Version, grids: list[Grid], extras: list[Extr
         if not blamed:
             break
         reasons |= blamed
-        reading = read_shop(grids, [*whole.reading.unused, *reasons])
+        reading = read_shop(grids, list(reasons))
         tried = Version(reading, review(reading.shop, name), tuple(reasons))
         if errors == _errors(tried):
             break
