@@ -2,22 +2,16 @@
 
 from __future__ import annotations
 
-import io
 import json
 from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
-from xml.sax.saxutils import escape
-from zipfile import ZIP_DEFLATED, ZipFile
-
-from openpyxl.xml.constants import SHEET_MAIN_NS
 
 from sfjssp_gui.files.cells import raw_text
 from sfjssp_gui.files.grid import Grid
 from sfjssp_gui.files.packed_tasks import from_pieces, in_pieces
-from sfjssp_gui.files.plan_sheets import HEADING_LINE, MARK, new_part
+from sfjssp_gui.files.plan_sheets import HEADING_LINE, new_part
 from sfjssp_gui.files.sheet_writing import Book, put_row
-from sfjssp_gui.files.xlsx_parts import sheet_paths
 from sfjssp_gui.schedule.printed import Printed, PrintedSheet, PrintRun, Statement
 from sfjssp_gui.shop.model import OperationKey
 from sfjssp_gui.shop.units import SECONDS, Units
@@ -42,21 +36,6 @@ def read_printed(plan_grids: Mapping[str, Grid], notices: list[str]) -> Printed:
     except (ValueError, TypeError):
         notices.append(f"{grid.name}: What was last printed cannot be read. Print all the sheets once more.")
         return Printed()
-
-
-def with_printed(content: bytes, title: str, printed: Printed) -> bytes:
-    """The workbook with its sheet `title` written anew. Unlike a save, this leaves every other part as it is."""
-    lines = enumerate([MARK + PRINTED, _NOTE, *in_pieces(pack_printed(printed))], 1)
-    rows = "".join(
-        f'<row r="{line}"><c r="A{line}" t="inlineStr"><is><t>{escape(text)}</t></is></c></row>' for line, text in lines
-    )
-    sheet = f'<worksheet xmlns="{SHEET_MAIN_NS}"><sheetData>{rows}</sheetData></worksheet>'
-    output = io.BytesIO()
-    with ZipFile(io.BytesIO(content)) as old, ZipFile(output, "w", ZIP_DEFLATED) as new:
-        path = sheet_paths(old)[title]
-        for name in old.namelist():
-            new.writestr(name, sheet if name == path else old.read(name))
-    return output.getvalue()
 
 
 def pack_printed(printed: Printed) -> str:
