@@ -27,10 +27,11 @@ _Item = TypeVar("_Item")
 def assemble(shop: Shop, names: ShopNames, progress: Progress, options: Options, default_name: str) -> Model:
     """`options` has those of every unfinished operation."""
     parts, time_goal = _Parts(shop, names, progress, options), TIME_GOALS[shop.setting("Time goal")]
+    jobs = list(parts.jobs())
     return Model(
         name=shop.setting("Name") or default_name,
         units=parts.units,
-        jobs=tuple(parts.jobs()),
+        jobs=tuple(job for job in jobs if job.operations),
         operations=tuple(parts.operations()),
         stations=tuple(parts.stations()),
         workers=tuple(parts.workers()),
@@ -41,6 +42,7 @@ def assemble(shop: Shop, names: ShopNames, progress: Progress, options: Options,
         hand_over=shop.setting("Hand over"),
         time_goal=time_goal,
         tools=tuple(Tool(name, row.get("Count", 1)) for name, row in parts.by_name(schema.TOOLS).items()),
+        finished_jobs=tuple(job for job in jobs if not job.operations),
     )
 
 
@@ -65,8 +67,9 @@ class _Parts:
 
     def jobs(self) -> Iterator[Job]:
         rows = self.by_name(schema.JOBS)
-        for name, route in self.routes.items():
-            row, first = rows.get(name, BLANK), self.index[route[0]]
+        for name in filter(self.names.routes.get, self.names.jobs):
+            route = self.routes.get(name, [])
+            row, first = rows.get(name, BLANK), self.index[route[0]] if route else 0
             release = 0.0 if name in self.progress.begun_jobs else self.units.to_time(row.get("Release", 0.0))
             yield Job(
                 name=name,
@@ -76,6 +79,8 @@ class _Parts:
                 operations=range(first, first + len(route)),
                 priority=row.get("Priority", 1.0),
                 product=row["Product"],
+                steps_done=len(self.names.routes[name]) - len(route),
+                notes=row.get("Notes", ""),
             )
 
     def operations(self) -> Iterator[Operation]:

@@ -72,9 +72,12 @@ class Job:
     quantity: float
     release: float
     due: float | None
-    operations: range  # never empty, and in route order
+    operations: range  # in route order, and empty only for a finished job
     priority: float = 1.0
     product: str | None = None
+    # These two are only shown. A plan still fits after its notes were changed.
+    steps_done: int = 0
+    notes: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True)
@@ -163,6 +166,7 @@ class Model:
     tools: tuple[Tool, ...] = ()
     energy_goal: Figure = ENERGY
     tariff: Tariff = field(default_factory=Tariff)
+    finished_jobs: tuple[Job, ...] = ()
 
     @property
     def goals(self) -> tuple[Figure, Figure, Figure]:
