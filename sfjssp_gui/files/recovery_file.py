@@ -6,11 +6,11 @@ import contextlib
 import json
 from dataclasses import asdict, replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sfjssp_gui.files import sources_sheet
 from sfjssp_gui.files.atomic import write_atomically
-from sfjssp_gui.files.cells import Habits, column_for, parse, to_text
+from sfjssp_gui.files.packed_shop import RowTexts, shop_from
 from sfjssp_gui.files.packed_tasks import pack, unpack
 from sfjssp_gui.files.workbook import Source, open_content
 from sfjssp_gui.schedule.checker import ScheduleError, check
@@ -19,8 +19,7 @@ from sfjssp_gui.schedule.result import Result, SolveOptions
 from sfjssp_gui.schedule.schedule import Pin
 from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.resolve import review
-from sfjssp_gui.shop.schema import Table
-from sfjssp_gui.shop.tables import Row, Shop, Unreadable
+from sfjssp_gui.shop.tables import Shop
 from sfjssp_gui.shop.validation import units_of
 
 WORK_FILE, SOURCE_FILE = "work.json", "source"
@@ -33,22 +32,6 @@ class Recovered(NamedTuple):
     shop: Shop
     plan: Plan
     source: Source
-
-
-class RowTexts:
-    """Rows as text, kept from one copy to the next: an edit changes few of a large shop's rows."""
-
-    def __init__(self) -> None:
-        self._known: dict[int, tuple[Row, Any]] = {}
-
-    def of(self, shop: Shop) -> dict[str, list[Any]]:
-        # Each entry holds its row, so no other can come to have that id.
-        self._known = {
-            id(row): self._known.get(id(row)) or (row, (row.line, _texts(table, row)))
-            for table in schema.TABLES
-            for row in shop.rows(table)
-        }
-        return {table.name: [self._known[id(row)][1] for row in shop.rows(table)] for table in schema.TABLES}
 
 
 def write_work(folder: Path, work: Recovered, texts: RowTexts) -> None:
@@ -71,9 +54,8 @@ def write_work(folder: Path, work: Recovered, texts: RowTexts) -> None:
 
 def read_work(folder: Path) -> Recovered:
     stored = json.loads((folder / WORK_FILE).read_bytes())
-    shop = Shop(sources=tuple(map(sources_sheet.from_texts, stored.get("sources", ()))))
-    for table in schema.TABLES:
-        shop = shop.with_rows(table, (_row(table, line, texts) for line, texts in stored["tables"].get(table.name, ())))
+    sources = tuple(map(sources_sheet.from_texts, stored.get("sources", ())))
+    shop = replace(shop_from(stored["tables"]), sources=sources)
     tasks = unpack(stored["tasks"]).tasks
     plan = Plan(
         Result(pins=tuple(Pin(*pin) for pin in stored["pins"]), options=SolveOptions(**stored["options"])),
@@ -89,25 +71,3 @@ def read_work(folder: Path) -> Recovered:
     return Recovered(
         stored["name"], Path(stored["path"]) if stored["path"] else None, stored["on_disk"], shop, plan, opened
     )
-
-
-def _texts(table: Table, row: Row) -> dict[str, Any]:
-    return {
-        heading: asdict(value)
-        if isinstance(value, Unreadable)
-        else to_text(value, column_for(row, table.column(heading)))
-        for heading, value in row.cells.items()
-    }
-
-
-def _row(table: Table, line: int | None, texts: dict[str, Any]) -> Row:
-    row = Row({}, line)
-    for column in (column for column in table.columns if column.heading in texts):
-        text = texts[column.heading]
-        value = (
-            Unreadable(**text)
-            if isinstance(text, dict)
-            else parse(text, column_for(row, column), Habits(decimal_mark="."))
-        )
-        row = row.with_cell(column.heading, value)
-    return row

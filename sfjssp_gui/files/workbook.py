@@ -17,6 +17,7 @@ from sfjssp_gui.files.grid import Grid, is_blank
 from sfjssp_gui.files.layout import Layout
 from sfjssp_gui.files.own_names import mark_as_own
 from sfjssp_gui.files.package import packed, parts_of
+from sfjssp_gui.files.plan_reading import read_plan
 from sfjssp_gui.files.renewing import renewing
 from sfjssp_gui.files.report_sheets import write_reports
 from sfjssp_gui.files.sheet_writing import Book, put_row
@@ -112,7 +113,7 @@ def open_content(content: bytes, path: Path, *, upgrade: bool = False) -> Opened
             and isinstance(reading.shop.rows(e.table)[e.row][e.heading], Unreadable)
         ]
         raise ShopError(*(fault.text for fault in reading.faults), *map(reading.describe, cells))
-    plan, plan_notices = plan_sheets.read_plan(plan_grids, reading.shop, reviewed.model, units_of(reading.shop))
+    plan, plan_notices = read_plan(plan_grids, reading.shop, reviewed.model, units_of(reading.shop))
     notices = [reading.describe(problem) for problem in reviewed.problems if problem.notice]
     return Opened(
         reading.shop,
@@ -166,9 +167,12 @@ def _allows_macros(path: Path) -> bool:
 
 
 def _write_plan(book: Book, shop: Shop, plan: Plan, source: Source) -> None:
-    if chosen := plan.result.chosen_schedule:
-        plan_sheets.write_trade_offs(book, plan.result, plan.units)
+    solved, others = plan.former.plan if plan.former else plan, book.worksheets
+    if chosen := solved.result.chosen_schedule:
+        plan_sheets.write_trade_offs(book, solved.result, solved.units)
         write_reports(book, chosen)
+    if plan.former:
+        plan_sheets.mark_out_of_date(sheet for sheet in book.worksheets if sheet not in others)
     if chosen or source.plan_sheets or plan.earlier or plan.result.pins or plan.result.options != Plan().result.options:
         plan_sheets.write_records(book, plan, shop)
     for name, part in source.plan_sheets.items() if any(grid.has_formulas for grid in source.grids) else ():

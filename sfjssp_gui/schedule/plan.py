@@ -4,11 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from sfjssp_gui.schedule.result import Result
 from sfjssp_gui.schedule.schedule import Pin, Schedule, Segment, Task
+from sfjssp_gui.shop.tables import Shop
 from sfjssp_gui.shop.units import Units
+from sfjssp_gui.shop.validation import units_of
+
+
+class Former(NamedTuple):
+    """A plan that is out of date, and the shop for which its schedules passed the checker."""
+
+    shop: Shop
+    plan: Plan
 
 
 @dataclass(frozen=True)
@@ -22,6 +31,8 @@ class Plan:
     earlier: tuple[Task, ...] = ()
     units: Units = field(default_factory=Units)
     earlier_replan: float = 0.0
+    # Only a plan with no schedules has one.
+    former: Former | None = None
 
     @property
     def latest_replan(self) -> float:
@@ -35,17 +46,35 @@ class Plan:
         chosen = self.result.chosen_schedule
         return chosen.tasks if chosen else self.earlier
 
+    def after_edit(self, before: Shop, after: Shop) -> Plan:
+        """Any schedules become the former plan."""
+        former = Former(before, self) if self.result.schedules else self.former
+        return replace(self.outdated(units_of(after)), former=former)
+
     def outdated(self, units: Units) -> Plan:
         """For a changed shop: the pins and settings stay, and the chosen schedule becomes the earlier plan."""
         # Start may be missing only while it is being typed again.
         units = replace(units, start=units.start or self.units.start)
-        pins = (
+        return replace(
+            self,
+            result=Result(pins=self._pins_in(units), options=self.result.options),
+            earlier=tasks_in(units, self.units, self.latest_tasks),
+            units=units,
+            earlier_replan=self.latest_replan and max(0.0, units.taken_from(self.units, self.latest_replan)),
+        )
+
+    def with_former(self, former: Former | None) -> Plan:
+        """It gets this plan's pins and settings, for the day that it holds again."""
+        if former is None or self.result.schedules:
+            return replace(self, former=None) if self.former else self
+        plan = former.plan.with_pins(self._pins_in(former.plan.units)).with_result(options=self.result.options)
+        return replace(self, former=Former(former.shop, plan))
+
+    def _pins_in(self, units: Units) -> tuple[Pin, ...]:
+        return tuple(
             pin if pin.start is None else pin._replace(start=units.taken_from(self.units, pin.start))
             for pin in self.result.pins
         )
-        since = self.latest_replan and max(0.0, units.taken_from(self.units, self.latest_replan))
-        result = Result(pins=tuple(pins), options=self.result.options)
-        return Plan(result, tasks_in(units, self.units, self.latest_tasks), units, since)
 
     def with_result(self, **changes: Any) -> Plan:
         return replace(self, result=replace(self.result, **changes))
@@ -62,15 +91,6 @@ class Plan:
         original = self.result.chosen_schedule
         kept = [schedule for schedule in self.result.schedules if not (schedule is original and schedule.edited)]
         return self.with_result(schedules=(*kept, edited), chosen=len(kept))
-
-    def renamed(self, old: dict[str, Any], new: dict[str, Any]) -> Plan:
-        """For a plan with no schedules: changes the pins and earlier tasks whose fields are as in `old`."""
-
-        def follow(held: Any) -> Any:
-            return held._replace(**new) if old.items() <= held._asdict().items() else held
-
-        earlier = (follow(task)._replace(hand_overs=tuple(map(follow, task.hand_overs))) for task in self.earlier)
-        return replace(self.with_result(pins=tuple(map(follow, self.result.pins))), earlier=tuple(earlier))
 
 
 def tasks_in(units: Units, given_in: Units, tasks: tuple[Task, ...]) -> tuple[Task, ...]:

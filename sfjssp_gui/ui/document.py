@@ -6,6 +6,7 @@ import contextlib
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -22,6 +23,7 @@ from sfjssp_gui.shop.tables import Shop
 from sfjssp_gui.shop.units import Units
 from sfjssp_gui.shop.validation import units_of
 from sfjssp_gui.ui.front_state import FrontState
+from sfjssp_gui.ui.widgets.background import in_background
 from sfjssp_gui.ui.widgets.basic import menu_text, single_shot
 
 # A shop with more rows than this is validated in the background, shortly after the typing stops.
@@ -31,12 +33,10 @@ _REVIEW_DELAY_MS = 150
 
 @dataclass(frozen=True)
 class State:
-    """`plan` always fits `shop`. `outdated` is the plan from before the shop was edited, with its schedules."""
+    """`plan` always fits `shop`."""
 
     shop: Shop = field(default_factory=Shop)
     plan: Plan = field(default_factory=Plan)
-    outdated: Plan | None = None
-    outdated_shop: Shop | None = None
 
 
 class _Step(QUndoCommand):
@@ -70,6 +70,8 @@ class Document(QObject):
     reviewed = Signal()
     # Asks the editor to take what is being typed into a cell.
     typing_wanted = Signal()
+    # Asks a solve that is under way to end with what it has.
+    stop_wanted = Signal()
     # With the problem that stands in the way of a command.
     blocked = Signal(object)
     _review_done = Signal(object, object)
@@ -102,12 +104,12 @@ class Document(QObject):
     @property
     def plan(self) -> Plan:
         """Its schedules are current. An edit that changes no rule, such as a note, leaves them so."""
-        holds = self._plan_holds and self.is_reviewed
-        return self.state.outdated if self.state.outdated and holds else self.state.plan
+        former = self.state.plan.former
+        return former.plan if former and self._plan_holds and self.is_reviewed else self.state.plan
 
     @property
     def outdated_plan(self) -> Plan | None:
-        return None if self.plan is self.state.outdated else self.state.outdated
+        return former.plan if (former := self.plan.former) else None
 
     @property
     def plan_on_show(self) -> Plan:
@@ -127,6 +129,11 @@ class Document(QObject):
         if not self.is_reviewed:
             self._take_review(self.shop, review(self.shop, self.name))
         return self._review
+
+    def review_smoothly(self) -> None:
+        """As `review`, but a large shop does not hold up the window."""
+        while not self.is_reviewed:
+            self._take_review(self.shop, in_background(partial(review, self.shop, self.name)))
 
     def settle(self) -> Review:
         """Takes what is being typed, and reviews the shop with it."""
@@ -153,33 +160,26 @@ class Document(QObject):
             signal.emit()
 
     def edit(self, name: str, shop: Shop, follow: Callable[[Plan], Plan] | None = None) -> None:
-        """`follow` carries a change of name into the pins and the earlier plan."""
-        if shop == self.shop:
-            return
-        plan = self.plan.outdated(units_of(shop))
-        before = (
-            (self.plan, self.shop) if self.plan.result.schedules else (self.state.outdated, self.state.outdated_shop)
-        )
-        self._push(name, State(shop, follow(plan) if follow else plan, *before))
+        """`follow` carries the edit into the plan, such as a change of name."""
+        if shop != self.shop:
+            plan = self.plan.after_edit(self.shop, shop)
+            self._push(name, State(shop, follow(plan) if follow else plan))
 
     def reorder(self, name: str, shop: Shop) -> None:
         """For a change in the order of rows, which means nothing to a plan."""
         self.review()
-        self._push(name, State(shop, self.plan, self.outdated_plan, self.state.outdated_shop))
+        self._push(name, State(shop, self.plan))
 
     def set_plan(self, name: str, plan: Plan, *, merge: bool = False) -> None:
-        outdated = None if plan.result.schedules else self.outdated_plan
-        if outdated:
-            outdated = outdated.with_pins(plan.result.pins).with_result(options=plan.result.options)
-        self._push(name, State(self.shop, plan, outdated, self.state.outdated_shop), merge)
+        self._push(name, State(self.shop, plan.with_former(self.plan.former)), merge)
 
     def adopt(self, name: str, plan: Plan, solved: Shop) -> None:
         """Takes a solve's plan, which is out of date at once if the shop was edited meanwhile."""
         if solved == self.shop:
             self.set_plan(name, plan)
         else:
-            carried = plan.outdated(self.units).with_result(pins=self.plan.result.pins)
-            self._push(name, State(self.shop, carried, plan, solved))
+            carried = plan.after_edit(solved, self.shop).with_result(pins=self.plan.result.pins)
+            self._push(name, State(self.shop, carried))
 
     def _show_front(self) -> None:
         if not self.front.is_live:
@@ -222,5 +222,5 @@ class Document(QObject):
             self.plan_changed.emit()
 
     def _compare_rules(self) -> None:
-        solved = self.state.outdated_shop if self.state.outdated else None
-        self._plan_holds = bool(solved and self._review.model and solved.rules() == self.shop.rules())
+        former = self.state.plan.former
+        self._plan_holds = bool(former and self._review.model and former.shop.rules() == self.shop.rules())

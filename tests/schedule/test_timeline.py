@@ -4,6 +4,7 @@ import pytest
 
 from sfjssp_gui.schedule.changes import changes_between
 from sfjssp_gui.schedule.plan import Plan
+from sfjssp_gui.schedule.renaming import Renaming
 from sfjssp_gui.schedule.timeline import Rows, lanes, names_on, power_steps, row_kinds
 from sfjssp_gui.schedule.turns import turns
 from sfjssp_gui.schedule.work_list import work_list
@@ -90,6 +91,7 @@ def test_another_hand_over_is_a_change():
 
 
 def test_an_earlier_plan_follows_renames_and_new_units():
-    plan = Plan(earlier=(RELAY[1][0], PLANT[1][3])).renamed({"worker": "Bob"}, {"worker": "Rob"}).outdated(Units("s"))
+    renaming = Renaming([({"worker": "Bob"}, {"worker": "Rob"})], lambda shop: shop)
+    plan = renaming.in_plan(Plan(earlier=(RELAY[1][0], PLANT[1][3]))).outdated(Units("s"))
     relayed, plated = plan.earlier
     assert (relayed.segment_workers, relayed.end, plated.worker) == (("Ann", "Ann", "Rob"), 22 * 60, None)

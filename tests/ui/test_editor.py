@@ -158,12 +158,13 @@ def test_renaming_follows_and_deleting_asks(guitars, planner):
     panel = guitars.show_table(schema.STATIONS)
     panel.model.write("Edit", {(0, 0): "Big router"})
     assert column_of(guitars, schema.OPERATIONS, "Stations")[0] == ("Big router", "Pin router")
+    planner.answers = ["Cancel"]
     panel.model.write("Edit", {(0, 0): "Bench"})
     assert "already in use" in panel.banner.text.text()
     planner.answers = [DELETE_ALL]
     panel.view.go_to(0, 0)
     panel.commands.delete_rows()
-    assert "4 rows of Operations, 3 rows of Speeds" in planner.heard[0]
+    assert "4 rows of Operations, 3 rows of Speeds" in planner.heard[-1]
     assert len(guitars.document.review().model.stations) == 4
     guitars.show_table(schema.OPERATIONS).view.go_to(0, 3)
     planner.answers = ["Oak"]

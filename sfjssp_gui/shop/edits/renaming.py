@@ -2,17 +2,25 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.edits.references import References, columns_naming, moving
-from sfjssp_gui.shop.edits.rows import mapped
+from sfjssp_gui.shop.edits.rows import key_of, mapped
 from sfjssp_gui.shop.model import OperationKey
 from sfjssp_gui.shop.names import ShopNames, operator_of
-from sfjssp_gui.shop.schema import Names
+from sfjssp_gui.shop.schema import Names, Table
 from sfjssp_gui.shop.tables import Row, Shop
 
 _LISTED = Names.STATION | Names.GROUP | Names.TOOL
+# Two jobs or products have steps of their own, which cannot be made one route.
+_MERGEABLE = Names.WORKER_OR_STATION | Names.TOOL | Names.FAMILY
+
+
+def would_merge(shop: Shop, kind: Names, new: str) -> bool:
+    """Whether a rename to this name makes one thing of two."""
+    return kind in _MERGEABLE and new in ShopNames(shop).of(kind)
 
 
 def why_not_rename(shop: Shop, kind: Names, new: str) -> str | None:
@@ -27,6 +35,8 @@ def why_not_rename(shop: Shop, kind: Names, new: str) -> str | None:
 
 
 def rename(shop: Shop, kind: Names, old: str, new: str) -> Shop:
+    """If `new` is in use, the two become one, and where each has a row with the same keys, that of `new` stays."""
+    merges = would_merge(shop, kind, new)
     if kind == Names.STATION and ShopNames(shop).one_operator_per_station:
         shop = rename(shop, Names.WORKER, operator_of(old), operator_of(new))
     if kind in Names.JOB_OR_PRODUCT:
@@ -35,13 +45,26 @@ def rename(shop: Shop, kind: Names, old: str, new: str) -> Shop:
     def renamed(heading: str, row: Row) -> Row:
         value = row[heading]
         if isinstance(value, tuple) and old in value:
-            return row.with_cell(heading, tuple(new if name == old else name for name in value))
+            return row.with_cell(heading, tuple(dict.fromkeys(new if name == old else name for name in value)))
         return row.with_cell(heading, new) if value == old else row
 
     for table in schema.TABLES:
+        before = shop.rows(table)
         for column in columns_naming(table, kind):
             shop = mapped(shop, table, partial(renamed, column.heading))
+        if merges:
+            shop = shop.with_rows(table, _without_doubles(table, before, shop.rows(table)))
     return shop
+
+
+def _without_doubles(table: Table, before: Sequence[Row], after: Sequence[Row]) -> Iterator[Row]:
+    """Leaves out the rows that a rename gave the keys of another, and the way from a station to itself."""
+    taken = {key_of(table, row) for row in before}
+    for was, row in zip(before, after, strict=True):
+        is_double = key_of(table, row) in taken or (table is schema.TRAVEL and row["From"] == row["To"])
+        if key_of(table, row) == key_of(table, was) or not is_double:
+            taken.add(key_of(table, row))
+            yield row
 
 
 def renumber(shop: Shop, old: OperationKey, step: float) -> Shop:

@@ -11,6 +11,10 @@ from sfjssp_gui.shop.schema import Table
 from sfjssp_gui.shop.tables import Row, Shop
 
 
+def key_of(table: Table, row: Row) -> tuple[Any, ...]:
+    return tuple(row[key] for key in table.keys)
+
+
 def mapped(shop: Shop, table: Table, change: Callable[[Row], Row]) -> Shop:
     return shop.with_rows(table, map(change, shop.rows(table)))
 

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import hashlib
+from concurrent.futures import Future
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QTimer, Signal
+from PySide6.QtCore import QEventLoop, Qt, QTimer, Signal
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
 from sfjssp_gui.files.atomic import SaveError, seems_open_elsewhere
-from sfjssp_gui.files.workbook import SAVED_SUFFIXES, open_shop, save_shop, upgraded
-from sfjssp_gui.shop.problems import ShopError, listed
+from sfjssp_gui.files.workbook import SAVED_SUFFIXES, Source, open_shop, save_shop, upgraded
+from sfjssp_gui.shop.problems import ShopError, counted, listed
 from sfjssp_gui.shop.tables import Shop
 from sfjssp_gui.ui.actions.action_set import ActionSet
 from sfjssp_gui.ui.actions.places import SAMPLES, note_recent, recent_files, sample_path, suggested_path, usual_folder
@@ -21,11 +22,12 @@ from sfjssp_gui.ui.dialogs import prompts
 from sfjssp_gui.ui.dialogs.generate_dialog import GenerateDialog
 from sfjssp_gui.ui.dialogs.prompts import CANCEL
 from sfjssp_gui.ui.document import Document, State
+from sfjssp_gui.ui.widgets.background import HOLDING_INPUT, Background
 from sfjssp_gui.ui.widgets.basic import busy, menu_text
 
 SAVE, DISCARD, SAVE_COPY, OVERWRITE = "Save", "Don't save", "Save a copy…", "Save over it"
 RESTORE, DELETE, LATER = "Restore", "Delete them", "Ask again next time"
-UPGRADE = "Upgrade to Format 2"
+UPGRADE, STOP_AND_SAVE = "Upgrade to Format 2", "Stop and save"
 SHOP_FILES = "Shops (*.xlsx *.xlsm *.xls *.ods *.fjs *.txt)"
 _WATCH_MS = 1500
 
@@ -59,7 +61,7 @@ class FileActions(ActionSet):
         self.recent_menu.aboutToShow.connect(self._list_recent)
         for name, (title, _) in SAMPLES.items():
             self.samples_menu.addAction(title, partial(self.open_sample, name))
-        self.recovery = Recovery(document)
+        self.recovery, self._saving = Recovery(document), Background(self)
         self._seen: tuple[int, int] | None = None
         self._accepts_losses = False
         document.opened.connect(self._note_opened)
@@ -76,11 +78,32 @@ class FileActions(ActionSet):
             self.recent_menu.addAction("No recent files").setEnabled(False)
 
     def may_leave(self) -> bool:
-        self.document.typing_wanted.emit()
-        if self.document.undo_stack.isClean():
+        document = self.document
+        document.typing_wanted.emit()
+        self._saving.wait()
+        found = document.front.schedules if document.front.is_live else ()
+        if document.undo_stack.isClean() and not found:
             return True
-        answer = prompts.ask(self.window, f"Save the changes to {self.document.name}?", (SAVE, DISCARD, CANCEL))
-        return self.save() if answer == SAVE else answer == DISCARD
+        question = f"Save the changes to {document.name}?"
+        if found:
+            question = (
+                f"The solve is still running, and has found {counted(len(found), 'schedule')}. "
+                f"Stop it, and save {document.name} with what it has found?"
+            )
+        answer = prompts.ask(self.window, question, (STOP_AND_SAVE if found else SAVE, DISCARD, CANCEL))
+        if answer in (DISCARD, CANCEL):
+            return answer == DISCARD
+        self._stop_solving()
+        # The planner may have typed on while it was being saved.
+        return self.save() and self.may_leave()
+
+    def _stop_solving(self) -> None:
+        if self.document.front.is_live:
+            loop = QEventLoop()
+            self.document.front.live_changed.connect(loop.quit)
+            self.document.stop_wanted.emit()
+            with busy():
+                loop.exec(HOLDING_INPUT)
 
     def new(self, shop: Shop | None = None) -> None:
         if self.may_leave():
@@ -157,26 +180,37 @@ class FileActions(ActionSet):
         return target is not None and self._save_to(target, is_warned=is_warned)
 
     def _save_to(self, path: Path, *, is_warned: bool = False) -> bool:
-        self.document.typing_wanted.emit()
+        """The planner can work on meanwhile. What is saved is the shop as it was at this moment."""
+        self._saving.wait()
         document = self.document
+        document.typing_wanted.emit()
         answer = self._ask_before_saving(path, is_warned)
         if answer != OVERWRITE:
             return answer == SAVE_COPY and self.save_as(" copy", is_warned=True)
-        document.review()
+        document.review_smoothly()
         self.recovery.write()
+        work = partial(save_shop, path, document.shop, document.plan, document.source)
+        outcome = self._saving.start(work, partial(self._note_saved, path, document.state, document.source))
+        with busy(Qt.CursorShape.BusyCursor):
+            self._saving.wait()
+        return outcome.exception() is None
+
+    def _note_saved(self, path: Path, state: State, source: Source, outcome: Future[None]) -> None:
+        document = self.document
         try:
-            with busy():
-                save_shop(path, document.shop, document.plan, document.source)
+            outcome.result()
         except SaveError as error:
             prompts.tell(self.window, str(error))
-            return False
+            return
         document.path, document.name, self._accepts_losses = path, path.stem, True
-        document.undo_stack.setClean()
-        self.recovery.write()
+        if document.state is state and document.source is source:
+            document.undo_stack.setClean()
+        else:
+            document.undo_stack.resetClean()
         self.said.emit("", [])
         self._note_file()
+        self.recovery.write()
         self.saved.emit()
-        return True
 
     def _ask_before_saving(self, path: Path, is_warned: bool) -> str:
         document, question = self.document, ""
@@ -200,13 +234,14 @@ class FileActions(ActionSet):
         return prompts.ask(self.window, question, (SAVE_COPY, OVERWRITE, CANCEL)) if question else OVERWRITE
 
     def look_for_changes(self) -> None:
-        path = self.document.path
+        path = None if self._saving.is_running else self.document.path
         if path and (stamp := _stamp(path)) not in (None, self._seen) and (digest := _digest(path)):
             self._seen = stamp
             if digest != self.document.on_disk:
                 self.said.emit(f"Another program has changed {path.name}.", [("Reload", self.reload)])
 
     def reload(self) -> None:
+        self._saving.wait()
         path, question = self.document.path, "Reloading loses the changes that you have not saved here."
         if path and (
             self.document.undo_stack.isClean() or prompts.ask(self.window, question, ("Reload", CANCEL)) != CANCEL

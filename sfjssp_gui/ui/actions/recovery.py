@@ -10,7 +10,8 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QStandardPaths
 
-from sfjssp_gui.files.recovery_file import SOURCE_FILE, WORK_FILE, Recovered, RowTexts, read_work, write_work
+from sfjssp_gui.files.packed_shop import RowTexts
+from sfjssp_gui.files.recovery_file import SOURCE_FILE, WORK_FILE, Recovered, read_work, write_work
 from sfjssp_gui.ui.document import Document
 from sfjssp_gui.ui.widgets.basic import single_shot
 

@@ -146,8 +146,8 @@ def holding(layout: QLayout, role: str = "") -> QFrame:
 
 
 @contextlib.contextmanager
-def busy() -> Iterator[None]:
-    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+def busy(cursor: Qt.CursorShape = Qt.CursorShape.WaitCursor) -> Iterator[None]:
+    QApplication.setOverrideCursor(cursor)
     try:
         yield
     finally:
