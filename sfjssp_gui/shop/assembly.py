@@ -142,6 +142,7 @@ class _Parts:
                 group=group,
                 tends=row.get("Tends", 1),
                 outside=outside,
+                manual=row["Type"] == "manual",
                 under_way=tuple(sorted(self.index[key] for key in steps_at[name] if key in self.index)),
                 last_finished=next(finished, None),
             )

@@ -129,6 +129,7 @@ class Station:
     group: str | None = None
     tends: int = 1
     outside: bool = False
+    manual: bool = False  # a bench, which is not switched on unless it has a start-up
     # Operations that are here at time 0. They need no set-up and hold their tools from then. Inside there is at
     # most one: it comes first, and the station is on.
     under_way: tuple[int, ...] = ()
