@@ -12,6 +12,7 @@ from sfjssp_gui.files import sources_sheet
 from sfjssp_gui.files.atomic import write_atomically
 from sfjssp_gui.files.packed_shop import RowTexts, shop_from
 from sfjssp_gui.files.packed_tasks import pack, unpack
+from sfjssp_gui.files.printed_sheet import pack_printed, unpack_printed
 from sfjssp_gui.files.workbook import Source, open_content
 from sfjssp_gui.schedule.checker import ScheduleError, check
 from sfjssp_gui.schedule.plan import Plan
@@ -46,6 +47,7 @@ def write_work(folder: Path, work: Recovered, texts: RowTexts) -> None:
         "sources": [sources_sheet.to_texts(source) for source in work.shop.sources],
         "options": asdict(result.options),
         "pins": result.pins,
+        "printed": pack_printed(work.source.printed),
         "tasks": pack(work.plan.latest_tasks),
         "chosen": chosen and {"replanned_from": chosen.replanned_from, "edited": chosen.edited},
     }
@@ -68,6 +70,8 @@ def read_work(folder: Path) -> Recovered:
             plan = replace(plan.with_result(schedules=(schedule,), chosen=0), earlier=())
     source, upgrade = folder / SOURCE_FILE, shop.setting("Format") == schema.FORMAT
     opened = open_content(source.read_bytes(), source, upgrade=upgrade).source if source.exists() else Source()
+    if "printed" in stored:
+        opened = replace(opened, printed=unpack_printed(stored["printed"]))
     return Recovered(
         stored["name"], Path(stored["path"]) if stored["path"] else None, stored["on_disk"], shop, plan, opened
     )

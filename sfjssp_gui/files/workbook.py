@@ -18,6 +18,7 @@ from sfjssp_gui.files.layout import Layout
 from sfjssp_gui.files.own_names import mark_as_own
 from sfjssp_gui.files.package import packed, parts_of
 from sfjssp_gui.files.plan_reading import read_plan
+from sfjssp_gui.files.printed_sheet import read_printed, write_printed
 from sfjssp_gui.files.renewing import renewing
 from sfjssp_gui.files.report_sheets import write_reports
 from sfjssp_gui.files.sheet_writing import Book, put_row
@@ -26,6 +27,7 @@ from sfjssp_gui.files.shop_writer import write_shop
 from sfjssp_gui.files.spreadsheet import is_spreadsheet, read_bytes, read_grids
 from sfjssp_gui.files.versions import Version, read_version
 from sfjssp_gui.schedule.plan import Plan
+from sfjssp_gui.schedule.printed import Printed
 from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.edits import with_setting
 from sfjssp_gui.shop.extras import uses_extras
@@ -47,6 +49,7 @@ class Source:
     layouts: dict[str, Layout] = field(default_factory=dict)
     plan_sheets: dict[str, str] = field(default_factory=dict)  # the part that each holds
     own: tuple[Extra, ...] = ()  # the planner's, under names that format 2 has too
+    printed: Printed = field(default_factory=Printed, repr=False)
 
     def losses(self, target: Path) -> list[str]:
         """What a save to `target` cannot promise to keep."""
@@ -99,7 +102,8 @@ def open_content(content: bytes, path: Path, *, upgrade: bool = False) -> Opened
         grids = [grid for grid in grids if grid.name not in own_names and grid is not remembered]
         version = read_version(grids, path.stem, upgrade=upgrade)
         version.reading.shop = sources_sheet.read(remembered, version.reading.shop, version.reading.notices)
-        source = Source(content, grids, version.reading.layouts, own_names, version.own)
+        printed = read_printed(plan_grids, version.reading.notices)
+        source = Source(content, grids, version.reading.layouts, own_names, version.own, printed)
     reading, reviewed = version.reading, version.review
     errors = [problem for problem in reviewed.problems if not problem.notice]
     if reading.faults:
@@ -175,6 +179,8 @@ def _write_plan(book: Book, shop: Shop, plan: Plan, source: Source) -> None:
         plan_sheets.mark_out_of_date(sheet for sheet in book.worksheets if sheet not in others)
     if chosen or source.plan_sheets or plan.earlier or plan.result.pins or plan.result.options != Plan().result.options:
         plan_sheets.write_records(book, plan, shop)
+    if source.printed.sheets:
+        write_printed(book, source.printed)
     for name, part in source.plan_sheets.items() if any(grid.has_formulas for grid in source.grids) else ():
         if name not in book.sheetnames:
             plan_sheets.new_part(book, part, "There is nothing current to show, but your formulas may name this sheet.")

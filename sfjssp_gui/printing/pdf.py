@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QMarginsF
-from PySide6.QtGui import QFontDatabase, QGuiApplication, QPageLayout, QPageSize, QPdfWriter
+from PySide6.QtGui import QFontDatabase, QGuiApplication, QPagedPaintDevice, QPageLayout, QPageSize, QPdfWriter
 
 from sfjssp_gui.files.atomic import SaveError, write_atomically
 from sfjssp_gui.printing.pages import paint_sheets
@@ -28,6 +29,11 @@ def page_layout(paper: str) -> QPageLayout:
 
 def write_pdf(path: Path, schedule: Schedule, sheets: Sequence[Sheet], paper: str | QPageLayout) -> int:
     """Returns the number of pages. Raises SaveError."""
+    return write_pages(path, schedule.model.name, partial(paint_sheets, schedule=schedule, sheets=sheets), paper)
+
+
+def write_pages(path: Path, title: str, paint: Callable[[QPagedPaintDevice], int], paper: str | QPageLayout) -> int:
+    """Returns the number of pages, as `paint` does. Raises SaveError."""
     if QGuiApplication.instance() is None:
         # Elsewhere the native platform needs no display, and it alone knows the system's fonts.
         QGuiApplication(["sfjssp", *["-platform", "offscreen"] * (sys.platform == "linux")])
@@ -38,8 +44,8 @@ def write_pdf(path: Path, schedule: Schedule, sheets: Sequence[Sheet], paper: st
     writer = QPdfWriter(content)
     writer.setResolution(600)
     writer.setPageLayout(page_layout(paper) if isinstance(paper, str) else paper)
-    writer.setTitle(schedule.model.name)
+    writer.setTitle(title)
     writer.setCreator("SFJSSP")
-    pages = paint_sheets(writer, schedule, sheets)
+    pages = paint(writer)
     write_atomically(path, bytes(content.data().data()))
     return pages
