@@ -223,3 +223,10 @@ def test_a_bound_on_the_goals_proves_nothing_while_a_less_late_plan_may_exist():
     result = searched(model, weights=[(0, 0, 1)], factors=(1, 1, 1))
     assert result.bounds[LATENESS] < result.chosen_schedule.lateness
     assert (result.runs[0].status, result.runs[0].bound) == ("feasible", pytest.approx(12, rel=1e-3))
+
+
+def test_a_work_limit_that_lateness_uses_up_still_gives_a_schedule():
+    jobs = "Job | Due \n" + "\n".join(f"J{job} | 5" for job in range(400))
+    steps = "Job | Step | Stations | Time | Wait \n" + "\n".join(f"J{job} | 1 | A, B | 10 | 1" for job in range(400))
+    for work in (0.004, 0.01, 0.02):
+        assert searched(model_of(jobs=jobs, operations=steps), work=work).chosen_schedule.makespan == 2001

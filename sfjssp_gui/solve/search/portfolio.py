@@ -76,6 +76,10 @@ class Limit:
     def seconds(self) -> float:
         return self._deadline - time.monotonic()
 
+    @property
+    def is_spent(self) -> bool:
+        return self.seconds < 0.01 or self.work < 1000
+
 
 class Portfolio:
     def __init__(self, encoding: Encoding, capacity: int, seed: int, threads: int) -> None:
@@ -121,7 +125,7 @@ class Portfolio:
                 while self._needs_rescue(limit) and not batch[0].on_end:
                     before = self._shortfall
                     self.running = self._runs(batch, limit, RESCUE_SHARE / limit.share_left, collect, is_rescue=True)
-                    if self._run_batch(pool, limit, watch):
+                    if self._run_batch(pool, limit, watch) or limit.is_spent:
                         return
                     self._rescue_gained = self._shortfall < before
                 self.running = runs = self._runs(batch, limit, share, collect, is_rescue=False)
@@ -152,7 +156,7 @@ class Portfolio:
             filled = [targets[index % len(targets)] for index in range(math.ceil(len(targets) / size) * size)]
             batches = [filled[first : first + size] for first in range(0, len(filled), size)]
             for number, batch in enumerate(batches):
-                if limit.seconds < 0.01 or limit.work < 1000:
+                if limit.is_spent:
                     return
                 yield batch, batch[0].share / sum(later[0].share for later in batches[number:])
 
