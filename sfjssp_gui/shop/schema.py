@@ -8,7 +8,7 @@ from sfjssp_gui.shop.columns import Column as Column
 from sfjssp_gui.shop.columns import Kind as Kind
 from sfjssp_gui.shop.columns import Names as Names
 from sfjssp_gui.shop.columns import Table as Table
-from sfjssp_gui.shop.figures import END, TIME_GOALS
+from sfjssp_gui.shop.figures import END, ENERGY, ENERGY_GOALS, TIME_GOALS
 
 FORMAT = 2
 START = "(start)"
@@ -57,6 +57,22 @@ SETTINGS = {
                 default=END.goal,
                 choices=tuple(TIME_GOALS),
             ),
+            Column(
+                "Energy goal",
+                Kind.CHOICE,
+                "What to save: the energy used, its cost by the Tariff, or its carbon.",
+                default=ENERGY.goal,
+                choices=tuple(ENERGY_GOALS),
+            ),
+            Column("Currency", Kind.TEXT, "Shown with costs, such as € or USD."),
+            Column(
+                "Peak limit",
+                Kind.NUMBER,
+                "The shop's mean power over any quarter hour stays within this.",
+                is_power=True,
+                positive=True,
+            ),
+            Column("Peak charge", Kind.NUMBER, "What each kW of the plan's highest quarter hour costs."),
         ),
     )
 }
@@ -277,7 +293,20 @@ PROGRESS = Table(
     is_extra=True,
 )
 
+TARIFF = Table(
+    "Tariff",
+    "What electricity costs and emits. Dates beat clock times, which beat a row with neither: the flat rate.",
+    (
+        Column("Days", Kind.DAYS, "Such as Mon-Fri. Blank means every day."),
+        Column("From", Kind.CLOCK_OR_DATE, "A clock time, for every week; or a date with its time."),
+        Column("To", Kind.CLOCK_OR_DATE, "The same. A clock time at or before From means the next day."),
+        Column("Price", Kind.NUMBER, "For one kWh. It may be below 0.", signed=True),
+        Column("Carbon", Kind.NUMBER, "Grams of CO₂ for one kWh."),
+    ),
+    is_extra=True,
+)
+
 TABLES = (
     *(SHOP, JOBS, OPERATIONS, ROUTES, STATIONS, SPEEDS, WORKERS, SKILLS, TOOLS),
-    *(SETUPS, TIMES, SHIFTS, ABSENCES, TRAVEL, PROGRESS),
+    *(SETUPS, TIMES, SHIFTS, ABSENCES, TRAVEL, PROGRESS, TARIFF),
 )
