@@ -306,7 +306,22 @@ TARIFF = Table(
     is_extra=True,
 )
 
+HISTORY = Table(
+    "History",
+    "Finished jobs. Each update of the plan moves them here; nothing is planned by it.",
+    (
+        Column("Job", Kind.TEXT, "The order's name or number.", required=True),
+        Column("Product", Kind.TEXT, "Its product."),
+        Column("Quantity", Kind.NUMBER, "How many pieces."),
+        Column("Due", Kind.MOMENT, "When it was due."),
+        Column("End", Kind.MOMENT, "When it was finished."),
+        Column("Notes", Kind.TEXT, "Anything you like."),
+        Column("Details", Kind.TEXT, "All else that the other sheets said of it."),
+    ),
+    is_extra=True,
+)
+
 TABLES = (
     *(SHOP, JOBS, OPERATIONS, ROUTES, STATIONS, SPEEDS, WORKERS, SKILLS, TOOLS),
-    *(SETUPS, TIMES, SHIFTS, ABSENCES, TRAVEL, PROGRESS, TARIFF),
+    *(SETUPS, TIMES, SHIFTS, ABSENCES, TRAVEL, PROGRESS, HISTORY, TARIFF),
 )
