@@ -16,12 +16,13 @@ from sfjssp_gui.solve.search.encoding.encoding import Encoding
 from sfjssp_gui.solve.search.encoding.routes import route_order
 from sfjssp_gui.solve.search.kernels import records
 from sfjssp_gui.solve.search.kernels.records import Array
+from sfjssp_gui.solve.search.steps import steps_of
 
 
 def plan_from(encoding: Encoding, decisions: Iterable[tuple[int, Mode, bool]]) -> Array:
     """From operations in order, each with its mode and whether its station restarts."""
     steps = [(j, encoding.number_of(j, mode), records.RESTART * restarts) for j, mode, restarts in decisions]
-    return np.array(steps, records.STEP)
+    return steps_of(steps)
 
 
 def plan_like(
@@ -49,7 +50,7 @@ def plan_like(
         moments[operation] = max([moment, *(moments[before] for before in waited_for)])
         ranked.append((operation, int(mode), choices))
     ranked.sort(key=lambda step: moments[step[0]])
-    return np.concatenate([encoding.past_steps, np.array(ranked, records.STEP)])
+    return np.concatenate([encoding.past_steps, steps_of(ranked)])
 
 
 def _known_steps(
