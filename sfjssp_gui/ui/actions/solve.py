@@ -54,6 +54,7 @@ class SolveActions(ActionSet):
         self.solver.found.connect(document.front.show_live)
         self.solver.ended.connect(self._finish)
         document.opened.connect(self._abandon)
+        document.stop_wanted.connect(self.solver.stop)
         for signal in (document.plan_changed, document.front.live_changed):
             signal.connect(self._show_time_limit)
         self._show_time_limit()
