@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import csv
-import io
-import re
 from collections.abc import Callable
 from itertools import count, islice
 
@@ -12,6 +9,7 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QComboBox, QTableView, QWidget
 
+from sfjssp_gui.files.clipboard import copied_text, pasted_cells
 from sfjssp_gui.files.grid import Cell
 from sfjssp_gui.ui.shop.cell_editor import CellDelegate
 from sfjssp_gui.ui.shop.cell_model import CellModel
@@ -95,12 +93,10 @@ class SheetView(QTableView):
         return sorted({row for row, _ in self.selected_cells()})
 
     def copy(self) -> None:
-        cells, text = self.selected_cells(), io.StringIO()
+        cells = self.selected_cells()
         columns = sorted({column for _, column in cells})
         rows = [row for row in self.selected_rows() if row < self.cells.rowCount() - self.cells.grows]
-        writer = csv.writer(text, dialect="excel-tab", lineterminator="\n")
-        writer.writerows([_as_text(self.cells.text(row, column)) for column in columns] for row in rows)
-        QApplication.clipboard().setText(re.sub(r'(?m)^""$', "", text.getvalue()))
+        QApplication.clipboard().setText(copied_text([self.cells.text(r, c) for c in columns] for r in rows))
 
     def cut(self) -> None:
         self.copy()
@@ -111,7 +107,8 @@ class SheetView(QTableView):
 
     def paste(self) -> None:
         model, cells = self.cells, self.selected_cells() or [(0, 0)]
-        block = [list(map(_from_text, row)) or [""] for row in _clipboard_rows()]
+        copied = QApplication.clipboard().mimeData()
+        block = pasted_cells(copied.text(), copied.html()) if copied else []
         top, left = cells[0]
         try:
             headed = model.columns_under(block[0]) if block else None
@@ -204,21 +201,3 @@ class SheetView(QTableView):
 
     def _end_entry(self) -> None:
         self._entry_column = None
-
-
-def _clipboard_rows() -> list[list[str]]:
-    """Excel quotes a cell that holds a line break; other programs leave a quotation mark as it is."""
-    text = QApplication.clipboard().text()
-    try:
-        return list(csv.reader(io.StringIO(text, newline=None), "excel-tab", strict=True))
-    except csv.Error:
-        return [line.split("\t") for line in text.splitlines()]
-
-
-def _as_text(text: str) -> str:
-    """Excel would take a pasted =A1 for a formula."""
-    return f"'{text}" if re.match(r"'*[=@]|'*[+-]\D", text) else text
-
-
-def _from_text(text: str) -> str:
-    return text[1:] if text.startswith("'") and _as_text(text[1:]) == text else text
