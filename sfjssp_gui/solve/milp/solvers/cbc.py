@@ -24,6 +24,9 @@ from sfjssp_gui.solve.milp.solvers.exchange import (
 )
 
 _START_FILE, _PRIORITY_FILE, _SOLUTION_FILE = "start.txt", "priorities.csv", "solution.txt"
+_RELAXATION_FILE = "relaxation.txt"
+# There the log is written in blocks, and what was not yet written is lost when CBC is stopped.
+LOG_IS_BUFFERED = os.name == "nt"
 _TRUSTED_SHARE = 0.9
 # Given a start, CBC crashes if its time runs out in preprocessing.
 _PREPROCESSING_SECONDS = 3.0
@@ -42,16 +45,21 @@ def run_in_child() -> None:
         if stop_is_asked() and not interrupted:
             interrupted = True
             # CBC may be killed before it answers, so what its log shows already is reported first.
-            read_log(Path(LOG_FILE).read_text(errors="replace"), cut_short=True).write()
+            _report_so_far(cut_short=True).write()
             process.send_signal(signal.SIGTERM if os.name == "nt" else signal.SIGINT)
         time.sleep(0.01)
     cut_short = interrupted or time.time() > trusted_until
-    report = read_log(Path(LOG_FILE).read_text(errors="replace"), cut_short=cut_short)
+    report = _report_so_far(cut_short=cut_short)
     if Path(_SOLUTION_FILE).exists():
         report.values = read_solution(Path(_SOLUTION_FILE).read_text(errors="replace"))
     report.write()
     if process.returncode and not cut_short:
         raise RuntimeError(f"it ended with status {process.returncode}")
+
+
+def _report_so_far(*, cut_short: bool) -> Report:
+    texts = (path.read_text(errors="replace") for path in map(Path, (_RELAXATION_FILE, LOG_FILE)) if path.exists())
+    return read_log("\n".join(texts), cut_short=cut_short)
 
 
 def _command(orders: Orders) -> list[str]:
@@ -73,6 +81,8 @@ def _command(orders: Orders) -> list[str]:
         lines = (f"{name},{rank}\n" for name, rank in orders.priorities.items())
         Path(_PRIORITY_FILE).write_text("name,priority\n" + "".join(lines))
         command += ["-priorityIn", _PRIORITY_FILE]
+    if LOG_IS_BUFFERED:
+        command += ["-initialSolve", "-solution", _RELAXATION_FILE]
     return [*command, "-solve", "-solution", _SOLUTION_FILE]
 
 
@@ -89,6 +99,7 @@ def read_log(log: str, *, cut_short: bool) -> Report:
         return report
     # Each figure is rounded, to as few as six digits.
     patterns = (
+        rf"\AOptimal - objective value {_NUMBER}\n",  # The relaxation's solution begins so.
         rf"^Continuous objective value is {_NUMBER} ",
         rf"^Cbc0010I .*best possible {_NUMBER} ",
         rf"^Lower bound:\s+{_NUMBER}\n",
