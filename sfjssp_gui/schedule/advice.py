@@ -7,9 +7,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from sfjssp_gui.schedule.calendars import length, within
-from sfjssp_gui.schedule.checker.floor import Floor, Work
+from sfjssp_gui.schedule.checker.floor import TOLERANCE, Floor, Work
 from sfjssp_gui.schedule.schedule import Schedule
 from sfjssp_gui.shop.model import NOBODY
+from sfjssp_gui.shop.units import number_text
 from sfjssp_gui.shop.working_time import intersect
 
 HAND_OVER_HINT = "If one person may finish what another began, set Hand over to yes on the Shop sheet."
@@ -22,6 +23,25 @@ class _Standstill(NamedTuple):
     start: float
     end: float
     work: Work
+
+
+def advice_on(schedule: Schedule) -> list[str]:
+    return list(filter(None, (hand_over_advice(schedule), *tariff_advice(schedule))))
+
+
+def tariff_advice(schedule: Schedule) -> Iterator[str]:
+    """A notice, where work goes on after the dated prices or carbon figures have ended."""
+    tariff, when = schedule.model.tariff, schedule.model.units.moment_text
+    end = max((task.end for task in schedule.tasks if task.worker), default=0.0)
+    for noun, rates in (("price", tariff.price), ("carbon figure", tariff.carbon)):
+        if rates and rates.last_date is not None and end > rates.last_date + TOLERANCE:
+            usual = (
+                "the flat rate holds" if rates.flat is not None else f"their mean holds, {number_text(rates.mean, 4)}"
+            )
+            yield (
+                f"The plan runs until {when(end)}, past the last dated {noun} ({when(rates.last_date)}). "
+                f"From then on {'the weekly rows hold' if rates.weekly else usual}."
+            )
 
 
 def hand_over_advice(schedule: Schedule) -> str | None:

@@ -41,10 +41,10 @@ def equivalence_factors(points: Sequence[Objectives]) -> Objectives:
     """Brings each objective to the scale of intensity, by the mean of the points' own ratios."""
 
     def factor(objective: int) -> float:
-        # Lateness can be 0 or nearly so, and one such point would otherwise set the factor by itself.
-        least = _LEAST_SHARE_OF_MEAN * fmean(p[objective] for p in points) if points else 0.0
+        # Lateness and cost can be 0 or nearly so, and one such point would otherwise set the factor by itself.
+        least = _LEAST_SHARE_OF_MEAN * fmean(abs(p[objective]) for p in points) if points else 0.0
         # Where nobody works at all, the time goal sets the scale.
-        ratios = [(p.intensity or p.time) / max(p[objective], least) for p in points if least > 0]
+        ratios = [(p.intensity or p.time) / max(abs(p[objective]), least) for p in points if least > 0]
         return (fmean(ratios) if ratios else 0.0) or 1.0
 
     return Objectives(factor(0), 1.0, factor(2))
@@ -71,4 +71,4 @@ class Difference(NamedTuple):
 
 
 def difference(reference: float, other: float) -> Difference:
-    return Difference(other - reference, 100 * (other - reference) / reference if reference else None)
+    return Difference(other - reference, 100 * (other - reference) / abs(reference) if reference else None)

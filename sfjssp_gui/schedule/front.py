@@ -31,11 +31,11 @@ def non_dominated_within(points: ArrayLike, tolerance: float) -> list[int]:
     """As `non_dominated`, but values within `tolerance` of each other (0.001 is 0.1 %) count as equal."""
     values = np.asarray(points, float)
     candidates = non_dominated(values)
-    shares = values[candidates] / np.maximum(values.min(axis=0), 1e-12)
+    shares = values[candidates] / np.maximum(abs(values.min(axis=0)), 1e-12)
     kept: list[int] = []
     # Best first: a point is then dropped only for one that itself stays.
     for index in candidates[np.argsort(shares.sum(axis=1), kind="stable")].tolist():
-        if not any((values[other] <= values[index] * (1 + tolerance)).all() for other in kept):
+        if not any((values[other] <= values[index] + tolerance * abs(values[index])).all() for other in kept):
             kept.append(index)
     return sorted(kept)
 
@@ -44,7 +44,7 @@ def spread(points: NDArray[np.float64], count: int, weight_sets: Sequence[Object
     """Positions of about `count` points: the best for each weight set and direction, then those farthest apart."""
     if len(points) <= count:
         return np.arange(len(points))
-    relative = points / np.maximum(points.min(axis=0), 1e-12 * (1 + points.max(axis=0)))
+    relative = points / np.maximum(abs(points.min(axis=0)), 1e-12 * (1 + abs(points).max(axis=0)))
     chosen = dict.fromkeys(int((points @ np.array(weights)).argmin()) for weights in weight_sets)
     for index in (*points.argmin(axis=0).tolist(), *(relative @ _DIRECTIONS.T).argmin(axis=0).tolist()):
         if len(chosen) < count:

@@ -61,6 +61,11 @@ def _three(name: str, values: tuple[float, ...]) -> Objectives:
     return Objectives(*map(float, values))
 
 
+def gap_between(value: float, bound: float) -> float:
+    """As a share of whichever is further from 0, since with negative prices that may be the bound."""
+    return (value - bound) / max(abs(value), abs(bound)) if value > bound + 1e-9 else 0.0
+
+
 @dataclass(frozen=True)
 class Run:
     """The outcome for one weight set. `objective` is Σ weight × factor × value; `bound` is proven."""
@@ -80,10 +85,11 @@ class Run:
         objective = min((schedule.objectives.weighted(weights.scaled(factors)) for schedule in schedules), default=None)
         if objective is None:
             return Run(weights, factors, None, bound, "no-solution", seconds)
+        slack = OPTIMAL_GAP * abs(objective) + 1e-9
         if bound is not None:
             # A bound above a checked schedule is a solver's fault, and proves nothing.
-            bound = min(bound, objective) if bound <= objective * (1 + OPTIMAL_GAP) + 1e-9 else None
-        is_proven = bound is not None and bound >= objective * (1 - OPTIMAL_GAP) - 1e-9
+            bound = min(bound, objective) if bound <= objective + slack else None
+        is_proven = bound is not None and bound >= objective - slack
         return Run(weights, factors, objective, bound, "optimal" if is_proven else "feasible", seconds)
 
     @property
@@ -91,7 +97,7 @@ class Run:
         """The proven distance from optimal, as a share of the objective."""
         if self.objective is None or self.bound is None:
             return None
-        return max(0.0, 1 - self.bound / self.objective) if self.objective > 0 else 0.0
+        return gap_between(self.objective, self.bound)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from sfjssp_gui.schedule.choosing import difference, highlights
-from sfjssp_gui.schedule.result import OPTIMAL_GAP, Result, Run
+from sfjssp_gui.schedule.result import OPTIMAL_GAP, Result, Run, gap_between
 from sfjssp_gui.schedule.schedule import Objectives, Schedule
 from sfjssp_gui.shop.figures import LATENESS, Figure, Goals, Measure
 from sfjssp_gui.shop.model import Model
@@ -136,7 +136,7 @@ def proof_text(schedule: Schedule, runs: Sequence[Run]) -> str:
     for run in runs:
         if run.bound is not None:
             value = schedule.objectives.weighted(run.weights.scaled(run.factors))
-            proofs.append((max(0.0, 1 - run.bound / value) if value > 0 else 0.0, run.weights))
+            proofs.append((gap_between(value, run.bound), run.weights))
     # Bounds hold among the least late schedules only.
     may_be_later = schedule.edited and schedule.lateness and schedule.model.due_dates_first
     if not proofs or may_be_later or min(proofs)[0] > WIDEST_TELLING_GAP:
@@ -154,9 +154,9 @@ def bound_texts(result: Result) -> dict[Figure, str]:
     for figure in shown_figures(result.schedules):
         bound, best = result.bounds.get(figure, 0.0), min(schedule.figures[figure] for schedule in result.schedules)
         # That the due dates cannot all be kept is news, however far off the bound is.
-        least_telling = 0.0 if figure == LATENESS else (1 - WIDEST_TELLING_GAP) * best
+        is_telling = abs(bound) > 1e-5 and (figure == LATENESS or gap_between(best, bound) < WIDEST_TELLING_GAP)
         # A bound above a checked schedule proves nothing.
-        if least_telling + 1e-5 < bound <= best * (1 + OPTIMAL_GAP):
+        if is_telling and bound <= best + OPTIMAL_GAP * abs(best):
             texts[figure] = figure.bound.format(value_text(figure, bound, result.schedules[0].model.units))
     return texts
 

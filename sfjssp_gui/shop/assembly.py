@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import TypeVar
 
 from sfjssp_gui.shop import schema
-from sfjssp_gui.shop.figures import LATENESS, TIME_GOALS
+from sfjssp_gui.shop.figures import ENERGY_GOALS, LATENESS, TIME_GOALS
 from sfjssp_gui.shop.members import Wholes, spread
 from sfjssp_gui.shop.model import FinishedStep, Job, Model, Operation, OperationKey, Option, Station, Tool, Trip, Worker
 from sfjssp_gui.shop.names import ShopNames, operation_reference
@@ -18,6 +18,7 @@ from sfjssp_gui.shop.schema import Table
 from sfjssp_gui.shop.setups import Setup, SetupRule, SetupRules, Subject
 from sfjssp_gui.shop.shifts import Calendars
 from sfjssp_gui.shop.tables import BLANK, Row, Shop
+from sfjssp_gui.shop.tariff_rows import tariff_of
 from sfjssp_gui.shop.validation import units_of
 
 Options = Mapping[OperationKey, tuple[Option, ...]]
@@ -43,6 +44,8 @@ def assemble(shop: Shop, names: ShopNames, progress: Progress, options: Options,
         time_goal=time_goal,
         tools=tuple(Tool(name, row.get("Count", 1)) for name, row in parts.by_name(schema.TOOLS).items()),
         finished_jobs=tuple(job for job in jobs if not job.operations),
+        energy_goal=ENERGY_GOALS[shop.setting("Energy goal")],
+        tariff=tariff_of(shop, parts.units),
     )
 
 

@@ -62,6 +62,7 @@ class Rates:
     week: float = 0.0
     flat: float | None = None
     mean: float = 0.0
+    last_date: float | None = None  # when the dated rows end, even if that is before time 0
 
     def steps(self, until: float) -> Steps:
         """True from 0 to `until`. Neighbouring steps differ."""

@@ -61,7 +61,8 @@ class FrontState(QObject):
 
     @property
     def allowed(self) -> list[bool]:
-        return (self.points <= np.array(self.limits) * (1 + 1e-9)).all(axis=1).tolist()
+        limits = np.array(self.limits)
+        return (self.points <= limits + 1e-9 * abs(limits)).all(axis=1).tolist()
 
     @property
     def reference(self) -> Schedule | None:

@@ -118,16 +118,6 @@ def test_a_later_format_is_refused(tmp_path):
         open_shop(written(tmp_path, with_format(3, PLAIN)))
 
 
-@pytest.mark.parametrize("number", [None, 1, 2])
-def test_what_nothing_is_planned_by_is_named_and_kept(tmp_path, number):
-    settings = [["Energy goal", "cost"], ["Currency", "EUR"], ["Peak limit", 40], ["Peak charge", 9]]
-    path = written(tmp_path, with_format(number, PLAIN | {"Tariff": [["Price"], [0.3]]}, *settings))
-    for opened in (first := open_shop(path), saved_again(first, path, edits.with_setting(first.shop, "Name", "X"))):
-        (notice,) = opened.file_notices
-        assert all(name in notice for name in ("Tariff", *(name for name, _ in settings)))
-        assert (opened.errors, opened.upgrade_offer) == ([], ())
-
-
 def test_a_save_shows_only_what_the_shop_uses(tmp_path):
     shop = edits.new_shop().with_rows(schema.OPERATIONS, [Row({"Job": "A", "Step": 1.0})])
     save_shop(path := tmp_path / "shop.xlsx", shop, Plan(), Source())

@@ -11,11 +11,14 @@ from sfjssp_gui.shop.validation.progress import progress_problems
 from sfjssp_gui.shop.validation.routes import route_problems
 from sfjssp_gui.shop.validation.rows import row_problems
 from sfjssp_gui.shop.validation.stations import station_problems
+from sfjssp_gui.shop.validation.tariff import tariff_problems
 from sfjssp_gui.shop.validation.times import time_problems
 
 
 def units_of(shop: Shop) -> Units:
-    return Units(shop.setting("Time unit"), shop.setting("Power unit"), shop.setting("Start"))
+    return Units(
+        shop.setting("Time unit"), shop.setting("Power unit"), shop.setting("Start"), shop.setting("Currency") or ""
+    )
 
 
 def validate(shop: Shop, names: ShopNames) -> list[Problem]:
@@ -26,4 +29,5 @@ def validate(shop: Shop, names: ShopNames) -> list[Problem]:
         *route_problems(shop, names),
         *progress_problems(shop, names),
         *time_problems(shop, units_of(shop)),
+        *tariff_problems(shop, units_of(shop)),
     ]

@@ -7,11 +7,11 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from sfjssp_gui.schedule.schedule import Objectives
-from sfjssp_gui.shop.figures import END, ENERGY, INTENSITY, LATENESS, LEAD_TIME, Figure
+from sfjssp_gui.shop.figures import END, ENERGY, ENERGY_GOALS, INTENSITY, LATENESS, LEAD_TIME, Figure
 from sfjssp_gui.shop.model import Model
 from sfjssp_gui.solve.bounds import demand
 from sfjssp_gui.solve.bounds.arrays import Flags, Floats, Indices, numbered, sums
-from sfjssp_gui.solve.bounds.bill import Bill
+from sfjssp_gui.solve.bounds.bill import line_below
 from sfjssp_gui.solve.bounds.bottlenecks import Bottleneck
 from sfjssp_gui.solve.bounds.calendars import Calendars
 from sfjssp_gui.solve.bounds.chains import Chains
@@ -51,8 +51,9 @@ class Bounds:
         self._try_bottlenecks(demand.of_processing(model, modes, resources))
         for figure, weights in ((INTENSITY, Objectives(0, 1, 0)), (ENERGY, Objectives(0, 0, 1))):
             self._raise(figure, self._relaxation.ascend(weights, self._limits(END))[0])
-        self._bill = Bill(model)
-        self._known |= self._bill.figures(self._known[ENERGY])
+        use = self._known[ENERGY]
+        self._lines = {each: line_below(each, model, use) for each in ENERGY_GOALS.values() if each in model.figures}
+        self._known |= {figure: line.at(use) for figure, line in self._lines.items()}
 
     @property
     def figures(self) -> Mapping[Figure, float]:
@@ -60,10 +61,8 @@ class Bounds:
 
     def weighted(self, weights: Objectives) -> float:
         """On the weighted sum of the shop's goals. The weights include the factors."""
-        apart = Objectives(*(self._known[figure] for figure in self._model.goals)).weighted(weights)
-        line = self._bill.line(self._model.energy_goal)
-        by_use = self._with_use(weights._replace(energy=weights.energy * line.slope))
-        return max(apart, by_use + weights.energy * line.offset)
+        line = self._lines[self._model.energy_goal]
+        return self._with_use(weights._replace(energy=weights.energy * line.slope)) + weights.energy * line.offset
 
     def _with_use(self, weights: Objectives) -> float:
         """As if the energy goal were use."""

@@ -15,8 +15,8 @@ from sfjssp_gui.ui.widgets.theme import small_font, theme
 
 def axis_title(figure: Figure, units: Units) -> str:
     """With the unit, unless the ticks tell it."""
-    is_on_clock = units.start and figure.measure != Measure.ENERGY
-    return figure.noun if is_on_clock else f"{figure.noun} ({unit_of(figure, units).name})"
+    unit = "" if units.start and figure.measure.is_time else unit_of(figure, units).name
+    return f"{figure.noun} ({unit})" if unit else figure.noun
 
 
 class ShopAxis(pg.AxisItem):
@@ -38,9 +38,10 @@ class ShopAxis(pg.AxisItem):
         is_wide = units.start and measure in (Measure.MOMENT, Measure.ELAPSED)
         room = 24 if self.orientation == "left" else 72 if is_wide else 52
         least, scale = (high - low) * room / max(size, room), unit_of(self.figure, units).scale
-        step = round_step(least * scale) / scale if measure == Measure.ENERGY else units.round_length(least)
-        # No figure is below 0, though the margin around the dots may be.
-        numbers = range(math.ceil((max(0.0, low) - origin) / step), math.floor((high - origin) / step) + 1)
+        step = units.round_length(least) if measure.is_time else round_step(least * scale) / scale
+        # Only a cost can be below 0, though the margin around the dots may be.
+        low = low if measure == Measure.MONEY else max(0.0, low)
+        numbers = range(math.ceil((low - origin) / step), math.floor((high - origin) / step) + 1)
         return [(step, [origin + number * step for number in numbers])]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
@@ -48,7 +49,7 @@ class ShopAxis(pg.AxisItem):
 
     def _tick_text(self, value: float, spacing: float) -> str:
         units, measure = self.units, self.figure.measure
-        if measure == Measure.ENERGY or not units.start:
+        if not measure.is_time or not units.start:
             return number_text(value * unit_of(self.figure, units).scale, 4)
         if measure == Measure.MOMENT:
             if spacing >= units.day:

@@ -123,10 +123,11 @@ class FigureField(QStackedWidget):
             self.moment.show_time(units, math.ceil(value / step - 1e-9) * step)
             return
         name, self._scale = unit_of(figure, units)
-        if units.start and figure.measure != Measure.ENERGY:
+        if units.start and figure.measure.is_time:
             is_long = figure.measure == Measure.ELAPSED and value >= 2 * units.day
             name, self._scale = ("days", 1 / units.day) if is_long else ("h", 24 / units.day)
-        self.number.setSuffix(f" {name}")
+        self.number.setSuffix(f" {name}".rstrip())
+        self.number.setMinimum(-self.number.maximum() if figure.measure == Measure.MONEY else 0.0)
         self.number.setValue(math.ceil(100 * value * self._scale - 1e-9) / 100)
 
     @property

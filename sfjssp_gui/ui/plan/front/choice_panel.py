@@ -13,6 +13,7 @@ from sfjssp_gui.schedule.lateness import late_jobs
 from sfjssp_gui.schedule.result import Result, Run
 from sfjssp_gui.schedule.schedule import Schedule
 from sfjssp_gui.schedule.wording import bound_texts, difference_texts, elapsed_text, figure_text, proof_text
+from sfjssp_gui.schedule.worth import worth_text
 from sfjssp_gui.shop.figures import FIGURES, LATENESS, Figure
 from sfjssp_gui.shop.problems import counted
 from sfjssp_gui.ui.front_state import FrontState
@@ -34,6 +35,7 @@ class ChoicePanel(QFrame):
         self._state, self._runs, self._bounds = state, tuple[Run, ...](), dict[Figure, str]()
         self.title, self.note = label(role="heading", wraps=True), label(role="faint", wraps=True)
         self.on_time, self.late = label("Every due date is kept.", "heading"), label(role="alarm", wraps=True)
+        self.worth = label(wraps=True)
         self.warning = label("No schedule keeps to the limits.", "error")
         # The goals are in large type, and the other figures follow.
         roles = ["figure"] * len(state.goals) + [""] * len(FIGURES)
@@ -53,7 +55,7 @@ class ChoicePanel(QFrame):
             self.choosers.addTab(page, name)
         self.table = ScheduleTable(state)
         self.follow_ups = row(spacing=4)
-        facts = (self.title, self.on_time, self.late, grid, self.note)
+        facts = (self.title, self.on_time, self.late, grid, self.worth, self.note)
         choices = (row(*self.highlights, spacing=4), self.choosers, self.warning, self.table, self.follow_ups)
         self.setLayout(column(*facts, *choices, margin=9, spacing=5, grows=self.table))
         self._name_highlights()
@@ -84,6 +86,8 @@ class ChoicePanel(QFrame):
         reference = None if state.reference is chosen else state.reference
         self.title.setText(sentence(state.name_of(chosen)))
         self._show_figures(chosen, reference)
+        self.worth.setText(worth := worth_text(chosen, state.schedules))
+        self.worth.setVisible(bool(worth))
         # The other bounds are in the figures' tooltips.
         bound = self._bounds.get(LATENESS) or self._bounds.get(state.goals[0])
         notes = (f"Against {state.name_of(reference)}." if reference else "", bound, proof_text(chosen, self._runs))

@@ -90,7 +90,7 @@ class Scatter(Plot):
         # One point has no range of its own, and a trifling difference should not fill the plot.
         if len(points):
             low, high = points.min(axis=0), points.max(axis=0)
-            margin = np.maximum(0.0, _LEAST_RANGE * np.where(high, high, 1.0) - (high - low)) / 2
+            margin = np.maximum(0.0, _LEAST_RANGE * np.where(high, abs(high), 1.0) - (high - low)) / 2
             across, up = zip(low - margin, high + margin, strict=True)
             self.getViewBox().setRange(xRange=across, yRange=up, padding=0.1)
         self._draw_names()
