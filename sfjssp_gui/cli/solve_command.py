@@ -34,6 +34,7 @@ from sfjssp_gui.schedule.wording import (
     run_text,
     shown_figures,
 )
+from sfjssp_gui.schedule.worth import worth_text
 from sfjssp_gui.shop.problems import counted, listed
 from sfjssp_gui.shop.units import number_text
 
@@ -130,5 +131,5 @@ def _print_summary(result: Result, chosen: Schedule, earlier: Sequence[Task]) ->
     if earlier:
         print(f"The chosen schedule changes {counted(len(changes_between(earlier, chosen.tasks)), 'operation')}.")
     print("The chosen schedule:", proof_text(chosen, result.runs))
-    for text in bound_texts(result).values():
+    for text in filter(None, (worth_text(chosen, result.schedules), *bound_texts(result).values())):
         print(text)

@@ -9,7 +9,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from sfjssp_gui.schedule.advice import hand_over_advice
+from sfjssp_gui.schedule.advice import advice_on
 from sfjssp_gui.schedule.choosing import EQUAL, PUBLISHED_WEIGHTS, best_for, equivalence_factors
 from sfjssp_gui.schedule.front import LATENESS_TOLERANCE, front_of, least_late
 from sfjssp_gui.schedule.result import OPTIMAL_GAP, Result, Run, SolveOptions
@@ -167,8 +167,9 @@ class Pipeline:
         unproven_lateness = schedules[0].lateness - self.bounds.figures[LATENESS] > LATENESS_TOLERANCE
         if cheap.status == "optimal" and self.instance.model.due_dates_first and unproven_lateness:
             # A less late schedule would come first, whatever its sum.
-            cheap = replace(cheap, status="feasible", bound=(cheap.bound or 0.0) * (1 - 10 * OPTIMAL_GAP))
-        return max(run, cheap, key=lambda each: -1 if each.bound is None else each.bound)
+            bound = cheap.bound or 0.0
+            cheap = replace(cheap, status="feasible", bound=bound - 10 * OPTIMAL_GAP * abs(bound))
+        return max(run, cheap, key=lambda each: -math.inf if each.bound is None else each.bound)
 
     def _cheap_bound(self, scaled: Objectives) -> float:
         """Once the solve is stopped, or has used much time, the bounds of the single figures must do."""
@@ -192,7 +193,7 @@ class Pipeline:
             chosen = best_for(points, self.options.weights[0], self.factors)
         elif front:
             chosen = best_for(points, EQUAL, equivalence_factors(points))
-        if chosen is not None and (advice := hand_over_advice(schedules[chosen])):
+        for advice in () if chosen is None else advice_on(schedules[chosen]):
             self._notify(advice)
         if schedules:
             self.monitor.on_front(schedules)
