@@ -17,7 +17,7 @@ from sfjssp_gui.schedule.plan import Former, Plan
 from sfjssp_gui.schedule.result import Result
 from sfjssp_gui.schedule.schedule import Pin
 from sfjssp_gui.schedule.wording import labels, unit_of
-from sfjssp_gui.shop.figures import FIGURES, Figure
+from sfjssp_gui.shop.figures import Figure
 from sfjssp_gui.shop.tables import Shop
 from sfjssp_gui.shop.units import Units
 
@@ -60,9 +60,10 @@ def fingerprint(shop: Shop) -> str:
 
 
 def write_trade_offs(book: Book, result: Result, units: Units) -> None:
-    named, columns = labels(result.schedules), {figure: unit_of(figure, units) for figure in FIGURES}
+    named = labels(result.schedules)
+    columns = {figure: unit_of(figure, units) for figure in result.schedules[0].model.figures}
     headings = ["Schedule", "Chosen", "Label", "Ends"]
-    headings += [f"{figure.heading} ({unit.name})" for figure, unit in columns.items()]
+    headings += [f"{figure.heading} ({unit.name})".removesuffix(" ()") for figure, unit in columns.items()]
     headings += ["Edited", "Steadiest", "Re-planned from"]
     rows = [
         [index + 1, "yes" if index == result.chosen else None, named.get(index), units.moment_text(s.makespan)]
