@@ -47,14 +47,14 @@ def open_with_notices(path: Path) -> Opened:
     return opened
 
 
-def time_argument(flag: str, text: str, units: Units, *, end_of_day: bool = False) -> float:
+def time_argument(flag: str, text: str, units: Units, *, end_of_day: bool = False, earliest: float = 0.0) -> float:
     from sfjssp_gui.files.cells import Habits, parse
 
     value = parse(text, replace(JOBS.column("Release"), heading="The time"), Habits(units.time_unit, "."))
     if value is None or isinstance(value, Unreadable):
         raise ShopError(f"{flag}: {value.cause if value else 'A time is needed.'}")
     try:
-        return max(0.0, units.to_time(value, end_of_day=end_of_day))
+        return max(earliest, units.to_time(value, end_of_day=end_of_day))
     except ValueError as error:
         raise ShopError(f"{flag}: {error}") from error
 

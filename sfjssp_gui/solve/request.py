@@ -7,6 +7,9 @@ from dataclasses import dataclass
 
 from sfjssp_gui.schedule.plan import Plan
 from sfjssp_gui.schedule.schedule import Pin, Schedule, Task
+from sfjssp_gui.schedule.updating.remainders import counted_from
+from sfjssp_gui.shop import schema
+from sfjssp_gui.shop.tables import Shop
 from sfjssp_gui.solve.error import SolveError
 
 
@@ -21,6 +24,17 @@ class Request:
     replan_from: float | None = None
     known: Sequence[Schedule] = ()
     near: Schedule | None = None
+
+    @staticmethod
+    def following(shop: Shop, plan: Plan) -> Request:
+        """What Solve asks for. Once work is under way, that is to go on from the plan so far and change little."""
+        chosen = plan.result.chosen_schedule
+        is_rolled = chosen and chosen.steady and not chosen.replanned_from
+        if plan.latest_tasks and (is_rolled or shop.rows(schema.PROGRESS) or shop.rows(schema.HISTORY)):
+            # Progress tells the past, so nothing of the plan is fixed, even where Start has been moved by hand.
+            earlier = [counted_from(0.0, task) if task.begin < 0 else task for task in plan.latest_tasks]
+            return Request(pins=plan.result.pins, earlier=earlier, replan_from=0.0)
+        return Request.afresh(plan)
 
     @staticmethod
     def afresh(plan: Plan) -> Request:

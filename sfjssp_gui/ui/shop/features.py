@@ -40,6 +40,7 @@ FEATURES = {
         Feature("Priorities", "Some orders matter more than others.", (Place(JOBS, "Priority"),)),
         Feature("Time goal", "Aim at less lateness or lead time, not at the last end.", (Place(SHOP, "Time goal"),)),
         Feature("Progress", "Say what is finished, and what is under way at Start.", (Place(schema.PROGRESS),)),
+        Feature("History", "Finished jobs, with their due date and end.", (Place(schema.HISTORY),)),
     ),
     "Steps": (
         Feature("Assemblies", "A step waits for parts from other jobs.", (Place(OPERATIONS, "Needs"),)),
