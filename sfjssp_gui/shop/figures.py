@@ -143,7 +143,7 @@ PEAK = Figure(
     bound="No plan can keep the peak below {}.",
 )
 
-FIGURES = (END, INTENSITY, ENERGY, LATENESS, LEAD_TIME)
+FIGURES = (END, INTENSITY, ENERGY, LATENESS, LEAD_TIME, COST, CARBON, PEAK)
 TIME_GOALS = {figure.goal: figure for figure in (END, LATENESS, LEAD_TIME)}
 ENERGY_GOALS = {figure.goal: figure for figure in (ENERGY, COST, CARBON)}
 Goals = tuple[Figure, Figure, Figure]

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from sfjssp_gui.shop.figures import CARBON, COST, END, ENERGY, INTENSITY, LATENESS, LEAD_TIME, PEAK, Figure
+from sfjssp_gui.shop.figures import CARBON, COST, END, ENERGY, FIGURES, INTENSITY, LATENESS, PEAK, Figure
 from sfjssp_gui.shop.schema import SAME, START
 from sfjssp_gui.shop.setups import Setup, SetupRules, Subject
 from sfjssp_gui.shop.tariff import Steps, Tariff, constant
@@ -178,7 +178,7 @@ class Model:
     def figures(self) -> tuple[Figure, ...]:
         """Those that its schedules have."""
         has = {COST: self.tariff.has_cost, CARBON: self.tariff.carbon is not None, PEAK: self.tariff.is_given}
-        return END, INTENSITY, ENERGY, LATENESS, LEAD_TIME, *(figure for figure in has if has[figure])
+        return tuple(figure for figure in FIGURES if has.get(figure, True))
 
     def energy_rates(self, figure: Figure, until: float) -> Steps:
         """What one power unit, drawn for one time unit, adds to use, cost or carbon. True from 0 to `until`."""

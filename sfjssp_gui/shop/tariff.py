@@ -36,6 +36,10 @@ class Steps(NamedTuple):
     def scaled(self, factor: float) -> Steps:
         return Steps(self.times, self.values * factor)
 
+    def multiplied(self, other: Steps) -> Steps:
+        times = np.union1d(self.times, other.times)
+        return Steps(times, self.at(times) * other.at(times))
+
     def _step(self, moments: ArrayLike) -> NDArray[np.intp]:
         return np.maximum(0, np.searchsorted(self.times, np.asarray(moments), side="right") - 1)
 

@@ -11,12 +11,12 @@ from sfjssp_gui.shop.tables import Row, Shop
 from sfjssp_gui.shop.tariff import Period, Rates, Tariff
 from sfjssp_gui.shop.units import Units
 
-HEADINGS = ("Price", "Carbon")
+RATE_HEADINGS = ("Price", "Carbon")
 _EVERY_DAY = tuple(range(7))
 
 
 def tariff_of(shop: Shop, units: Units) -> Tariff:
-    price, carbon = (_rates(shop.rows(schema.TARIFF), heading, units) for heading in HEADINGS)
+    price, carbon = (_rates(shop.rows(schema.TARIFF), heading, units) for heading in RATE_HEADINGS)
     return Tariff(price, carbon, shop.setting("Peak limit"), shop.setting("Peak charge"))
 
 

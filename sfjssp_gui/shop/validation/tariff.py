@@ -12,7 +12,7 @@ from sfjssp_gui.shop.figures import CARBON, COST
 from sfjssp_gui.shop.problems import Problem
 from sfjssp_gui.shop.tables import Row, Shop, Unreadable
 from sfjssp_gui.shop.tariff import Tariff
-from sfjssp_gui.shop.tariff_rows import HEADINGS, dated_span, is_dated, is_flat, setting_row, weekly_spans
+from sfjssp_gui.shop.tariff_rows import RATE_HEADINGS, dated_span, is_dated, is_flat, setting_row, weekly_spans
 from sfjssp_gui.shop.units import KILOWATTS, Units, number_text
 
 # A file that was pasted askew has one fault in each of thousands of rows.
@@ -39,7 +39,7 @@ def tariff_problems(shop: Shop, units: Units) -> Iterator[Problem]:
 
 def gap_notices(tariff: Tariff, units: Units) -> Iterator[Problem]:
     """What comes after the last dated row matters only to a plan that gets there."""
-    for heading, rates in zip(HEADINGS, (tariff.price, tariff.carbon), strict=True):
+    for heading, rates in zip(RATE_HEADINGS, (tariff.price, tariff.carbon), strict=True):
         if rates and (gap := rates.first_gap(rates.dated_until or rates.week)) is not None:
             cause = (
                 f"No row gives a {heading} for {units.moment_text(gap)}. At such times the mean of the rows holds, "
@@ -49,7 +49,7 @@ def gap_notices(tariff: Tariff, units: Units) -> Iterator[Problem]:
 
 
 def _setting_problems(shop: Shop, units: Units) -> Iterator[Problem]:
-    has_price, has_carbon = (any(heading in row.cells for row in shop.rows(schema.TARIFF)) for heading in HEADINGS)
+    has_price, has_carbon = (any(heading in row.cells for row in shop.rows(schema.TARIFF)) for heading in RATE_HEADINGS)
     has_cost = has_price or setting_row(shop, "Peak charge") is not None
     if (has_cost or has_carbon) and units.power_unit not in KILOWATTS:
         cause = (
@@ -93,7 +93,7 @@ def _overlaps(rows: dict[int, Row], units: Units) -> Iterator[Problem]:
             flat.append((0.0, 1.0, index))
         else:
             weekly += ((*span, index) for span in weekly_spans(row, units))
-    for heading in HEADINGS:
+    for heading in RATE_HEADINGS:
         for spans in (flat, weekly, dated):
             values = {index: value for *_, index in spans if (value := rows[index][heading]) is not None}
             for (first, second), moment in _clashes((span for span in spans if span[2] in values), values).items():
