@@ -6,7 +6,7 @@ import pytest
 
 from sfjssp_gui.files.grid import Grid
 from sfjssp_gui.files.rate_units import heading_scale, unit_in
-from sfjssp_gui.files.tariff_files import UnansweredError, read_tariff
+from sfjssp_gui.files.tariff_files import UnansweredError, looks_like_tariff, read_tariff
 from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.problems import ShopError
 from sfjssp_gui.shop.tables import Shop
@@ -181,6 +181,11 @@ def test_a_table_with_the_tariffs_own_headings_is_left_to_the_usual_reader():
     assert imported("From;To;Price\n2027-01-05 00:00;2027-01-05 01:00;0.3") is None
     with pytest.raises(ShopError, match="No column holds dates"):
         imported("Job;Quantity\nA;3")
+
+
+def test_a_price_file_is_told_from_a_list_of_orders():
+    assert all(looks_like_tariff(grid_of(text)) for text in (AREAS, AGILE, CARBON))
+    assert not looks_like_tariff(grid_of("Job;Due;Price (EUR)\nA;2027-01-05 12:00;30"))
 
 
 def test_an_import_replaces_only_its_own_column_for_its_own_time():

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from datetime import timezone, tzinfo
 from itertools import pairwise
 
-from sfjssp_gui.files.cells import LARGEST_NUMBER, squeezed
+from sfjssp_gui.files.cells import LARGEST_NUMBER, raw_text, squeezed
 from sfjssp_gui.files.grid import Grid
 from sfjssp_gui.files.layout import find_heading_row, match_heading
 from sfjssp_gui.files.rate_units import RateUnit, currency_in, unit_in
@@ -58,6 +58,13 @@ def read_tariff(grid: Grid, shop: Shop, notices: list[str], answers: Answers) ->
     if unit.heading == "Price" and own != currency and own.isupper() and currency.isupper():
         notices.append(f"The prices are in {currency}, but the shop's Currency is {own}. They are not converted.")
     return merged(shop.rows(schema.TARIFF), unit.heading, slots)
+
+
+def looks_like_tariff(grid: Grid) -> bool:
+    """Whether it has times, under headings that give a unit of price or carbon or under none at all."""
+    if (top := first_timed_row(grid)) is None:
+        return False
+    return top == 0 or stated_unit([raw_text(raw) for row in grid.rows[: top + 1] for raw in row]) is not None
 
 
 def _is_own_table(grid: Grid) -> bool:
