@@ -75,7 +75,7 @@ def solve_shop(
         threads=threads,
         **triples,
     )
-    return solve(shop._model, options, request=Request.afresh(shop._opened.plan))
+    return solve(shop._model, options, request=Request.following(shop._opened.shop, shop._opened.plan))
 
 
 def save_workbook(shop: ShopFile, result: Result, path: str | PathLike[str]) -> None:

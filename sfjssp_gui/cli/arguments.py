@@ -25,6 +25,7 @@ def parse(words: Sequence[str]) -> Namespace:
     for name, add_arguments, purpose in (
         ("window", _window, "open the window (the default)"),
         ("solve", _solve, "solve a shop and print the front as a table"),
+        ("roll", _roll, "move a saved plan on: Start moves, and Progress is filled in from the plan"),
         ("check", _shop, "list every problem in a shop, or summarise it"),
         ("print", _print, "write the saved schedule's shift sheets as a PDF"),
         ("generate", _generate, "make a random shop"),
@@ -114,10 +115,18 @@ def _solve(parser: ArgumentParser) -> None:
     parser.add_argument("--engine", choices=ENGINES, help="default auto: the search, then the MILP where it can help")
     _running(parser)
     parser.add_argument("--work-limit", type=float, metavar="N", help="search N million steps instead; repeats exactly")
-    parser.add_argument("--replan-from", metavar="TIME", help="keep what the saved schedule began before this time")
+    past = parser.add_mutually_exclusive_group()
+    past.add_argument("--replan-from", metavar="TIME", help="keep what the saved schedule began before this time")
+    past.add_argument("--afresh", action="store_true", help="do not stay close to the saved plan of a shop under way")
     _output(parser, "OUT.xlsx", "write the shop with its results", required=False)
     parser.add_argument("--json", type=Path, metavar="OUT.json", help="write the result file")
     parser.add_argument("--solver-log", type=Path, metavar="OUT.log", help="write the MILP solver's own log")
+
+
+def _roll(parser: ArgumentParser) -> None:
+    parser.add_argument("shop", type=Path, metavar="PLAN.xlsx", help="a workbook with a saved schedule")
+    parser.add_argument("--to", required=True, metavar="TIME", help="a date and time, time units after Start, or now")
+    _output(parser, "OUT.xlsx", "the workbook to write; it may be the same")
 
 
 def _export(parser: ArgumentParser) -> None:

@@ -21,6 +21,7 @@ from sfjssp_gui.files.atomic import InUseError, check_writable, free_name, seems
 from sfjssp_gui.files.result_file import write_result_file
 from sfjssp_gui.files.workbook import Opened, check_overwrite, check_suffix, save_shop
 from sfjssp_gui.schedule.changes import changes_between
+from sfjssp_gui.schedule.comparison import compared
 from sfjssp_gui.schedule.lateness import late_jobs
 from sfjssp_gui.schedule.plan import Plan
 from sfjssp_gui.schedule.result import Result, Run
@@ -72,7 +73,7 @@ def run(arguments: Namespace) -> int:
         from sfjssp_gui.solve.request import Request
         from sfjssp_gui.solve.solver import solve
 
-        request = Request.afresh(opened.plan)
+        request = Request.afresh(opened.plan) if arguments.afresh else Request.following(opened.shop, opened.plan)
         if arguments.replan_from is not None:
             request = Request.replanning(
                 opened.plan, time_argument("--replan-from", arguments.replan_from, model.units)
@@ -130,6 +131,7 @@ def _print_summary(result: Result, chosen: Schedule, earlier: Sequence[Task]) ->
         print("Late:", listed(overruns, most=20))
     if earlier:
         print(f"The chosen schedule changes {counted(len(changes_between(earlier, chosen.tasks)), 'operation')}.")
+        print(*compared(earlier, chosen).lines, sep="\n")
     print("The chosen schedule:", proof_text(chosen, result.runs))
     for text in filter(None, (worth_text(chosen, result.schedules), *bound_texts(result).values())):
         print(text)

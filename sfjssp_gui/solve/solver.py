@@ -9,9 +9,8 @@ from dataclasses import replace
 from sfjssp_gui.schedule.result import Result, SolveOptions
 from sfjssp_gui.shop.model import Model
 from sfjssp_gui.solve.error import SolveError
-from sfjssp_gui.solve.fixed.instance import Instance
-from sfjssp_gui.solve.fixed.past import freeze
-from sfjssp_gui.solve.fixed.pins import live_pins, with_pins
+from sfjssp_gui.solve.fixed.fixing import instance_for
+from sfjssp_gui.solve.fixed.pins import live_pins
 from sfjssp_gui.solve.milp import refusals, size
 from sfjssp_gui.solve.milp.question import formulation_for
 from sfjssp_gui.solve.milp.solvers.runner import require
@@ -43,10 +42,7 @@ def solve(
         monitor.on_progress(COMPILING, None)
     if not warm_up.ensure_loaded(lambda: monitor.stopped):
         return Result(options=options, pins=tuple(request.pins), notices=tuple(notices))
-    instance = Instance(model, earlier=tuple(request.earlier))
-    if request.replan_from is not None:
-        instance, notices[:0] = freeze(model, request.earlier, request.replan_from)
-    instance = with_pins(instance, request.pins)
+    instance, notices[:0] = instance_for(model, request)
     for notice in notices:
         monitor.on_notice(notice)
     # However slow the start was, half of the limit is left for the solve itself.
@@ -64,7 +60,7 @@ def _settle_engines(model: Model, options: SolveOptions, request: Request, notic
         return replace(options, engine="search")
     formulation = formulation_for(model, options.formulation)
     reason: str | None
-    if request.replan_from is not None:
+    if request.replan_from:
         reason = "the MILP does not model work that has begun"
     elif options.engine == "auto" and not size.can_help(model, formulation, plain=options.plain):
         reason = "the shop is too large for the MILP to help"

@@ -26,7 +26,7 @@ from sfjssp_gui.solve.search.archive import Entry
 from sfjssp_gui.solve.search.decoding import Decoder
 from sfjssp_gui.solve.search.plans import plan_like
 from sfjssp_gui.solve.search.portfolio import Limit, Target
-from sfjssp_gui.solve.search.stability import steadiest
+from sfjssp_gui.solve.search.stability import repaired_plans, steadiest
 from sfjssp_gui.solve.search.start import start_search
 from sfjssp_gui.solve.search.targets import LEADING, front_targets, targets_near
 from sfjssp_gui.solve.stages.clock import Clock
@@ -97,12 +97,9 @@ class Pipeline:
 
     def _first_plans(self) -> list[Entry]:
         """Returns those made from earlier schedules."""
-        search, encoding, earlier = self.search, self.search.encoding, self.request.earlier
+        search, encoding = self.search, self.search.encoding
         plans = [plan_like(encoding, schedule.tasks) for schedule in self.request.known]
-        held = {task.key for task in earlier if encoding.has_floor_rules}
-        for kept in (held, set()) if earlier else ():
-            plans += [plan_like(encoding, earlier, keep_times=kept, newcomers_first=first) for first in (False, True)]
-        search.add(entries := [search.scored(plan) for plan in plans])
+        search.add(entries := [search.scored(plan) for plan in (*plans, *repaired_plans(encoding))])
         for weights in 2 * (self.options.weights[:4] or LEADING):
             if self._watch(SEARCHING) or self.clock.fraction > FIRST_PLANS_SHARE:
                 break
