@@ -61,6 +61,18 @@ FEATURES = {
         Feature("Teams", "One name stands for several workers, such as Turners.", (Place(schema.WORKERS, "Team"),)),
         Feature("Tending", "One worker runs several machines at once.", (Place(schema.STATIONS, "Tends"),)),
     ),
+    "Energy": (
+        Feature(
+            "Tariff",
+            "Plan by what electricity costs, or emits, at each hour.",
+            (Place(schema.TARIFF), Place(SHOP, "Energy goal"), Place(SHOP, "Currency")),
+        ),
+        Feature(
+            "Peak power",
+            "A limit or a charge on the highest quarter hour.",
+            (Place(SHOP, "Peak limit"), Place(SHOP, "Peak charge")),
+        ),
+    ),
 }
 FEATURE_AT = {place: feature for listed in FEATURES.values() for feature in listed for place in feature.places}
 
