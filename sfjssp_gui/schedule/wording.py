@@ -43,6 +43,11 @@ def unit_of(figure: Figure, units: Units) -> Unit:
     return Unit(names.get(figure.measure, units.time_unit), 1)
 
 
+def column_heading(figure: Figure, units: Units) -> str:
+    unit = unit_of(figure, units).name
+    return f"{figure.heading} ({unit})" if unit else figure.heading
+
+
 def elapsed_text(length: float, units: Units) -> str:
     """Time on the calendar: "6 h 10", but "21 d 3 h" rather than "507 h 12"."""
     if units.start is None or length < 2 * units.day:
@@ -69,11 +74,6 @@ def value_text(figure: Figure, value: float, units: Units) -> str:
 
 def figure_text(schedule: Schedule, figure: Figure) -> str:
     return value_text(figure, schedule.figures[figure], schedule.model.units)
-
-
-def objective_texts(schedule: Schedule) -> list[str]:
-    """Of the shop's three goals."""
-    return [figure_text(schedule, goal) for goal in schedule.model.goals]
 
 
 def difference_texts(reference: Schedule, other: Schedule, figures: Sequence[Figure] = ()) -> list[tuple[str, str]]:

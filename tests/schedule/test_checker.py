@@ -1,8 +1,8 @@
 import pytest
 
+from sfjssp_gui.schedule.bill import Bill
 from sfjssp_gui.schedule.checker import ScheduleError, check
 from sfjssp_gui.schedule.lateness import TimeAccounts, late_jobs
-from sfjssp_gui.schedule.timeline import power_steps
 from sfjssp_gui.schedule.work_list import work_list
 from tests.shops import model_of, task
 
@@ -80,8 +80,7 @@ def test_a_late_job_says_where_its_time_went():
 
 def test_power_over_time_adds_up_to_the_energy():
     schedule = check(model_of(**SHEETS), GOOD)
-    steps = power_steps(schedule)
-    assert sum(power * (steps[i + 1][0] - time) for i, (time, power) in enumerate(steps[:-1])) == schedule.energy
+    assert Bill(schedule).power.sums[-1] == schedule.energy
 
 
 def test_the_work_list_says_when_to_switch():

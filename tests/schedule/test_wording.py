@@ -12,9 +12,9 @@ from sfjssp_gui.schedule.wording import (
     bound_texts,
     difference_texts,
     elapsed_text,
+    figure_text,
     labels,
     mix_text,
-    objective_texts,
     proof_text,
     shown_figures,
 )
@@ -57,7 +57,7 @@ def test_a_front_is_in_order_of_makespan_whatever_the_time_goal():
 def test_words_follow_the_time_goal():
     a_first, _, green = schedules("lateness", due=10)
     assert labels([a_first, green]) == {0: "Lightest", 1: "Least late, Greenest, Balanced"}
-    assert objective_texts(a_first) == ["30 min", "40 min", "4 kWh"]
+    assert [figure_text(a_first, goal) for goal in a_first.model.goals] == ["30 min", "40 min", "4 kWh"]
     assert difference_texts(green, a_first)[0] == ("+30 min", "")
     assert shown_figures([a_first]) == [LATENESS, INTENSITY, ENERGY, END, LEAD_TIME]
     assert mix_text(Objectives(3, 0, 1), green.model.goals) == "75\xa0% less late, 25\xa0% greener"

@@ -10,8 +10,8 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
+from sfjssp_gui.schedule.bill import Bill
 from sfjssp_gui.schedule.schedule import Schedule, State
-from sfjssp_gui.schedule.timeline import power_steps
 from sfjssp_gui.shop.figures import END, ENERGY
 from sfjssp_gui.shop.units import number_text
 from sfjssp_gui.ui.front_state import FrontState
@@ -71,7 +71,7 @@ def _scrolling(bars: Bars, name: str) -> QScrollArea:
 
 
 class EnergyPage(DetailPage):
-    def __init__(self, state: FrontState) -> None:
+    def __init__(self, state: FrontState, gantt: QWidget | None = None) -> None:
         super().__init__(state)
         self.by_state, self.by_station, self.loads = Bars(), Bars(), Bars()
         self.power = named(Plot({"bottom": ShopAxis("bottom")}), "Power over time")
@@ -121,7 +121,7 @@ class EnergyPage(DetailPage):
                 for name, load in schedule.worker_intensity.items()
             ]
         )
-        times, powers = np.array([*power_steps(schedule), (schedule.makespan, 0.0)]).T
+        times, powers = np.column_stack([np.array(Bill(schedule).power), (schedule.makespan, 0.0)])
         fill = QColor(colours.states[State.PROCESSING])
         fill.setAlpha(110)
         self.power.clear()

@@ -14,7 +14,9 @@ from sfjssp_gui.shop.units import Units
 def heading_with_unit(column: Column, units: Units) -> str:
     if column.kind in (Kind.DURATION, Kind.DURATION_OR_NO) or (column.kind == Kind.MOMENT and not units.start):
         return f"{column.heading} ({units.time_unit})"
-    return f"{column.heading} ({units.power_unit})" if column.is_power else column.heading
+    rates = {"Price": f"{units.currency}/kWh" if units.currency else "per kWh", "Carbon": "g/kWh"}
+    unit = units.power_unit if column.is_power else rates.get(column.heading)
+    return f"{column.heading} ({unit})" if unit else column.heading
 
 
 def shown(value: Any, column: Column) -> str:

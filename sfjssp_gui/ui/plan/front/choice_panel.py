@@ -38,7 +38,7 @@ class ChoicePanel(QFrame):
         self.worth = label(wraps=True)
         self.warning = label("No schedule keeps to the limits.", "error")
         # The goals are in large type, and the other figures follow.
-        roles = ["figure"] * len(state.goals) + [""] * len(FIGURES)
+        roles = ["figure"] * len(state.goals) + [""] * (len(FIGURES) - len(state.goals))
         self.lines = [_Line(label(role="faint"), label(role=role), label(role="faint")) for role in roles]
         grid = QGridLayout()
         grid.setVerticalSpacing(0)
