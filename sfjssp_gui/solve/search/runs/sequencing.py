@@ -74,7 +74,7 @@ class SequencingRun(Run):
             search(shop, temperatures, work)
             self.work_done = float(shop.state["work"][0])
             if shop.state[["best", "best_flow"]].item() != before:
-                best.order[:], plan = shop.best, np.empty_like(self.start.plan)
+                best.order[:], plan = shop.best, np.zeros_like(self.start.plan)
                 make_plan(encoding.problem, best, plan)
                 self.best_so_far = Entry(plan, simulator.score(plan), self.start.rule)
 
