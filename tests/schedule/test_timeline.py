@@ -1,11 +1,10 @@
-from itertools import pairwise
-
 import pytest
 
+from sfjssp_gui.schedule.bill import Bill
 from sfjssp_gui.schedule.changes import changes_between
 from sfjssp_gui.schedule.plan import Plan
 from sfjssp_gui.schedule.renaming import Renaming
-from sfjssp_gui.schedule.timeline import Rows, lanes, names_on, power_steps, row_kinds
+from sfjssp_gui.schedule.timeline import Rows, lanes, names_on, row_kinds
 from sfjssp_gui.schedule.turns import turns
 from sfjssp_gui.schedule.work_list import work_list
 from sfjssp_gui.shop.units import Units
@@ -52,7 +51,7 @@ def test_only_a_shop_with_tools_has_rows_for_them():
 @pytest.mark.parametrize("example", [RELAY, UNDER_WAY])
 def test_power_over_time_adds_up_to_the_energy(example):
     schedule = checked(example)
-    assert sum(power * (end - start) for (start, power), (end, _) in pairwise(power_steps(schedule))) == schedule.energy
+    assert Bill(schedule).power.sums[-1] == schedule.energy
 
 
 def test_both_people_are_told_of_a_hand_over():
