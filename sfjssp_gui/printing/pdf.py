@@ -8,9 +8,10 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QMarginsF
-from PySide6.QtGui import QFontDatabase, QGuiApplication, QPagedPaintDevice, QPageLayout, QPageSize, QPdfWriter
+from PySide6.QtGui import QGuiApplication, QPagedPaintDevice, QPageLayout, QPageSize, QPdfWriter
 
 from sfjssp_gui.files.atomic import SaveError, write_atomically
+from sfjssp_gui.printing.fonts import ensure_font
 from sfjssp_gui.printing.pages import paint_sheets
 from sfjssp_gui.printing.sheets import Sheet
 from sfjssp_gui.schedule.schedule import Schedule
@@ -37,8 +38,11 @@ def write_pages(path: Path, title: str, paint: Callable[[QPagedPaintDevice], int
     if QGuiApplication.instance() is None:
         # Elsewhere the native platform needs no display, and it alone knows the system's fonts.
         QGuiApplication(["sfjssp", *["-platform", "offscreen"] * (sys.platform == "linux")])
-    if not QFontDatabase.families():
-        raise SaveError(f"{path.name} cannot be made: this machine has no fonts. Install one, such as DejaVu Sans.")
+    if not ensure_font():
+        raise SaveError(
+            f"{path.name} cannot be made: this machine has no fonts. Install one, such as DejaVu Sans, "
+            "or set QT_QPA_FONTDIR to a folder that has one."
+        )
     content = QBuffer()
     content.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(content)
