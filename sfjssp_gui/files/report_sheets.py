@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from datetime import date
+from operator import itemgetter
 
 from sfjssp_gui.files.gantt_sheet import write_gantt
+from sfjssp_gui.files.orders_sheet import write_orders
 from sfjssp_gui.files.plan_sheets import HEADING_LINE, new_part
 from sfjssp_gui.files.sheet_writing import Book, put_table
-from sfjssp_gui.files.work_list_sheet import moment_cell, write_work_list
-from sfjssp_gui.schedule.lateness import TimeAccounts, job_end, late_jobs
+from sfjssp_gui.files.work_list_sheet import write_work_list
+from sfjssp_gui.schedule.name_order import in_name_order
+from sfjssp_gui.schedule.orders import OrderBook
 from sfjssp_gui.schedule.schedule import Schedule
-from sfjssp_gui.shop.units import Units
 
 
 def write_reports(book: Book, schedule: Schedule) -> None:
@@ -23,29 +24,18 @@ def write_reports(book: Book, schedule: Schedule) -> None:
         for station, by_state in schedule.station_energy.items()
     ]
     sheet = new_part(book, "Energy", f"The chosen schedule's energy by station and state, in {units.energy_unit}.")
-    put_table(sheet, HEADING_LINE, ["Station", *(state.capitalize() for state in states), "Total"], rows)
+    put_table(
+        sheet,
+        HEADING_LINE,
+        ["Station", *(state.capitalize() for state in states), "Total"],
+        in_name_order(rows, itemgetter(0)),
+    )
     sheet = new_part(book, "Worker load", "Time worked in the chosen schedule, weighted by its pace.")
     loads = [[worker, round(load, 2), units.duration_text(load)] for worker, load in schedule.worker_intensity.items()]
-    put_table(sheet, HEADING_LINE, ["Worker", f"Intensity ({units.time_unit})", "In words"], loads)
-    if late_jobs(schedule):
-        _write_late_jobs(book, schedule)
-
-
-def _due(units: Units, time: float) -> date | float:
-    return units.day_ending_at(time) or moment_cell(units, time)
-
-
-def _write_late_jobs(book: Book, schedule: Schedule) -> None:
-    units = schedule.model.units
-    late, accounts, text = late_jobs(schedule), TimeAccounts(schedule), units.duration_text
-    rows = [
-        [
-            *(job.name, _due(units, job.due or 0.0), moment_cell(units, job_end(schedule, job))),
-            text(late[job.name]),
-            "; ".join(f"{cause}: {text(time)}" for cause, time in accounts.of(job).items()),
-        ]
-        for job in schedule.model.jobs
-        if job.name in late
-    ]
-    sheet = new_part(book, "Late jobs", "The jobs that the chosen schedule finishes late.")
-    put_table(sheet, HEADING_LINE, ["Job", "Due", "Ends", "Late by", "Where its time went"], rows)
+    put_table(
+        sheet,
+        HEADING_LINE,
+        ["Worker", f"Intensity ({units.time_unit})", "In words"],
+        in_name_order(loads, itemgetter(0)),
+    )
+    write_orders(book, OrderBook(schedule))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import date, datetime
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -18,15 +18,19 @@ from sfjssp_gui.schedule.work_list import WorkItem
 from sfjssp_gui.shop.model import Model
 from sfjssp_gui.shop.units import Units
 
-_ONLY_WHERE_USED = ("Product", "Send by", "Due back", "Instructions")
+_ONLY_WHERE_USED = ("Product", "Due", "Speed", "Send by", "Switching", "Instructions", "Notes")
 
 
 def moment_cell(units: Units, time: float) -> datetime | float:
     return units.to_minute(time) if units.start else round(time, 2)
 
 
+def due_cell(units: Units, due: float | None) -> date | float | None:
+    return None if due is None else units.day_ending_at(due) or moment_cell(units, due)
+
+
 def write_work_list(book: Book, schedule: Schedule) -> None:
-    shares = (share for item in instructions.work_to_do(schedule) for share in _shares(item))
+    shares = (share for item in instructions.work_to_do(schedule.model, schedule.tasks) for share in _shares(item))
     rows = [_cells(schedule.model, share) for share in sorted(shares, key=lambda share: share.segments[0].start)]
     headings = [
         heading
@@ -62,6 +66,7 @@ def _shares(item: WorkItem) -> Iterator[_Share]:
 def _cells(model: Model, share: _Share) -> dict[str, Any]:
     (item, segments, turn, is_first, is_last), units = share, model.units
     task, lot, begin, end = item.task, item.shipment, segments[0].start, segments[-1].end
+    job = model.jobs[model.operation(task.key).job]
     unit = "" if units.start else f" ({units.time_unit})"
 
     def when(time: float) -> str:
@@ -81,15 +86,17 @@ def _cells(model: Model, share: _Share) -> dict[str, Any]:
         "Product": item.product,
         "Step": task.step,
         "Operation": item.name or None,
-        "Quantity": item.quantity if is_first and is_last else instructions.pieces_made(model, item, segments),
+        "Quantity": item.quantity if is_first and is_last else instructions.pieces_made(model, task, begin, end),
         "Station": task.station,
         "Worker": turn.worker if turn else task.worker,
-        "Speed": task.speed,
+        "Speed": task.speed if instructions.has_speeds(model, task) else None,
         f"Set-up ({units.time_unit})": round(setup_time, 2),
         f"Send by{unit}": moment_cell(units, lot.send_by) if lot and not item.under_way else None,
         f"Due back{unit}": moment_cell(units, lot.due_back) if lot else None,
         "Switching": "; ".join(f"{action} {when(time)}" for time, action in switches) or None,
         "Instructions": "; ".join(_instructions(model, share, when)) or None,
+        f"Due{unit}": due_cell(units, job.due),
+        "Notes": job.notes or None,
     }
 
 

@@ -9,32 +9,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sfjssp_gui.schedule.schedule import Schedule
 from sfjssp_gui.shop.units import Units, day_text, number_text
-from sfjssp_gui.shop.working_time import Span, gaps, merge
+from sfjssp_gui.shop.working_time import Span
 
-# As shares of a day: the shortest time that is folded away, and the width that is left of it.
-_SHORTEST_FOLD, _FOLD_WIDTH = 3 / 24, 0.4 / 24
+# The width that is left of a fold, as a share of a day.
+_FOLD_WIDTH = 0.4 / 24
 _FAR = 1e12
 
 
 class Tick(NamedTuple):
     time: float
     text: str
-
-
-def quiet_spans(schedules: Sequence[Schedule]) -> list[Span]:
-    """Long times in which nobody is at work and nothing runs in the shop."""
-    model, until = schedules[0].model, max(schedule.makespan for schedule in schedules)
-    if not model.has_working_time:
-        return []
-    working_times = {worker.working_time for worker in model.workers if not worker.working_time.always}
-    # A subcontractor who works round the clock should not keep the shop's nights from folding.
-    tasks = (task for schedule in schedules for task in schedule.tasks if task.worker or not working_times)
-    busy = [segment[1:] for task in tasks for segment in task.segments]
-    for working_time in working_times:
-        busy += working_time.windows(until)
-    return [(start, end) for start, end in gaps(merge(busy), until) if end - start >= _SHORTEST_FOLD * model.units.day]
 
 
 class TimeAxis:

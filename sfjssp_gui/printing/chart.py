@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import copy
-import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -18,7 +17,7 @@ from sfjssp_gui.printing.axis import TimeAxis
 from sfjssp_gui.printing.rows import Places, Row
 from sfjssp_gui.schedule.changes import Change
 from sfjssp_gui.schedule.lateness import late_jobs
-from sfjssp_gui.schedule.name_order import in_name_order
+from sfjssp_gui.schedule.name_order import in_name_order, short_names
 from sfjssp_gui.schedule.schedule import Pin, Schedule, Task
 from sfjssp_gui.schedule.timeline import Period, Rows, Wait, lanes
 from sfjssp_gui.shop.model import OperationKey
@@ -34,7 +33,7 @@ class Chart:
         self.late, self.replanned_from = late_jobs(schedule), schedule.replanned_from
         self.job_numbers = {job.name: number for number, job in enumerate(model.jobs)}
         self.dues = {job.name: job.due for job in model.jobs if job.due is not None}
-        self.short_names = _short_names(list(self.job_numbers))
+        self.short_names = short_names(list(self.job_numbers))
         span = 0.0, 1.2 * schedule.makespan + 2 * model.units.day
         self.rows: list[Row] = []
         for kind in kinds:
@@ -72,13 +71,6 @@ class Chart:
                 for key in (part.key, assembly.key):
                     found[key].append((by_key[part.key], by_key[assembly.key]))
         return found
-
-
-def _short_names(jobs: list[str]) -> dict[str, str]:
-    """For narrow bars: 1005a stands for WO-1005a, unless it could mean another job."""
-    short = {job: re.sub(r"^\D+(?=\d)", "", job) for job in jobs}
-    uses = Counter(short.values())
-    return {job: name if uses[name] == 1 else job for job, name in short.items()}
 
 
 @dataclass

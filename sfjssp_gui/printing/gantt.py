@@ -12,13 +12,14 @@ from PySide6.QtGui import QColor, QFont, QPainter, QPen
 from sfjssp_gui.printing import symbols
 from sfjssp_gui.printing.chart import Chart, Frame, Marks
 from sfjssp_gui.printing.colours import JOB_COLOURS, Colours, text_on
+from sfjssp_gui.printing.labels import Label, RowLabels
 from sfjssp_gui.printing.lettering import LEFT, Lettering
 from sfjssp_gui.printing.rows import STATES, Row, Run
 from sfjssp_gui.printing.ruler import Ruler
 from sfjssp_gui.schedule.schedule import State, Task
 from sfjssp_gui.schedule.timeline import Rows
 
-_NARROWEST_LABEL, _NARROWEST_SIGN, _WIDEST_NAME = 16, 8, 210.0
+_NARROWEST_SIGN, _WIDEST_NAME = 8, 210.0
 _DIMMED = 0.22
 _PROCESSING, _STARTUP = STATES.index(State.PROCESSING), STATES.index(State.STARTUP)
 _SHARES = np.array([symbols.HEIGHT_SHARE[state] for state in STATES])
@@ -108,22 +109,35 @@ class _Picture:
         """Everything on a lane, from back to front."""
         row, edges = self.frame.rows[index], self.frame.edges(self.frame.rows[index].places)
         self._pauses(index)
-        labelled = self._bars(index, edges)
+        self._bars(index, edges)
         self._absences(index)
         self._waits(index)
-        for position, bar in labelled:
-            if task := (period := row.periods[position]).task:
-                self.painter.setPen(
-                    text_on(self._fill(task) if period.state == State.PROCESSING else self.colours.states[period.state])
-                )
-                self.lettering.label(self.painter, self.chart, row.kind, period, bar)
+        for label in RowLabels(
+            self.lettering, self.chart, self.frame, index, self.is_lit[self.chart.jobs_on(row)]
+        ).placed:
+            self._label(label)
         self._hand_overs(index, edges)
         self._marks(index)
         if row.kind == Rows.JOBS and row.name in self.chart.dues:
             self._due_date(index)
 
-    def _bars(self, index: int, edges: NDArray[np.float64]) -> list[tuple[int, QRectF]]:
-        """Gives back those that have room for a label, with their positions among the row's periods."""
+    def _label(self, label: Label) -> None:
+        painter, (text, box, period, has_plate, is_upright, leader) = self.painter, label
+        fill, ink = self.colours.ground, self.colours.text
+        if period and period.task:
+            fill = self._fill(period.task) if period.state == State.PROCESSING else self.colours.states[period.state]
+            ink = text_on(fill)
+        if has_plate:
+            painter.fillRect(box, fill)
+        painter.setPen(QPen(ink, 0.6))
+        if leader:
+            painter.drawLine(leader)
+        if is_upright:
+            symbols.draw_upright(painter, box, text)
+        else:
+            painter.drawText(box.adjusted(3, -2, 0, 2), LEFT, text)
+
+    def _bars(self, index: int, edges: NDArray[np.float64]) -> None:
         row, plot, (top, step, height) = self.frame.rows[index], self.frame.plot, self.frame.stack(index)
         lefts, widths, is_processing = edges[:, 0], edges[:, 1] - edges[:, 0], row.states == _PROCESSING
         is_shown = (edges[:, 1] >= plot.left()) & (lefts <= plot.right()) & ((widths > 0.25) | is_processing)
@@ -140,19 +154,8 @@ class _Picture:
                 self._fill_all(rects := _rects(boxes[chosen & (fills == fill)]), self.fills[fill])
                 if fill == _STARTUP:
                     symbols.hatch(self.painter, rects)
-        is_shown &= is_lit
-        underlines = boxes[is_shown & is_processing & self.is_late[jobs]] + (
-            0,
-            height,
-            0,
-            min(2.5, height / 5) - height,
-        )
-        self._fill_all(_rects(underlines), self.colours.late)
-        if height < 0.85 * self.lettering.height:
-            return []
-        narrowest = _NARROWEST_LABEL / 2 if height > 1.9 * self.lettering.height else _NARROWEST_LABEL
-        in_view, wide = plot.adjusted(0, -999, 0, 999), np.flatnonzero(is_shown & row.is_named & (widths > narrowest))
-        return [(i, bar.intersected(in_view)) for i, bar in zip(wide.tolist(), _rects(boxes[wide]), strict=True)]
+        underlines = boxes[is_shown & is_lit & is_processing & self.is_late[jobs]]
+        self._fill_all(_rects(underlines + np.array([0, height, 0, min(2.5, height / 5) - height])), self.colours.late)
 
     def _outline(self, index: int, run: Run, pen: QPen, grow: float = 0.0) -> None:
         if run.last > self.frame.first and run.first < self.frame.last:

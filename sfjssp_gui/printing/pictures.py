@@ -14,7 +14,7 @@ from sfjssp_gui.printing.chart import Chart, Frame, Marks
 from sfjssp_gui.printing.colours import LIGHT
 from sfjssp_gui.printing.gantt import GanttPainter
 from sfjssp_gui.printing.legend import legend_entries, paint_legend
-from sfjssp_gui.printing.pages import paper_font
+from sfjssp_gui.printing.paper import paper_font
 
 WIDTH, LEGEND_HEIGHT = 1600, 36
 _TALLEST_IMAGE = 30_000

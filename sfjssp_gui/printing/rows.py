@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -10,8 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sfjssp_gui.printing.axis import TimeAxis
+from sfjssp_gui.schedule.absences import absence_label
 from sfjssp_gui.schedule.checker import TOLERANCE
-from sfjssp_gui.schedule.instructions import absence_text, telling_periods
+from sfjssp_gui.schedule.instructions import telling_periods
 from sfjssp_gui.schedule.schedule import State, Task
 from sfjssp_gui.schedule.timeline import Lane, Period, Rows, Wait, names_on
 from sfjssp_gui.shop.model import Model, OperationKey
@@ -38,8 +40,13 @@ class Row:
         self._model, self._axis, self._span, self.name, self.lane = model, axis, span, name, lane
         self.kind = lane.kind if lane else None
         self.tracks = lane.tracks if lane else 1
+        self.has_label_track = False
         self.waits: Sequence[Wait] = lane.waits if lane else ()
         self.periods = telling_periods(model, lane) if lane else []
+
+    def add_label_track(self) -> None:
+        """Below the others, for the names of bars that are too narrow to bear them."""
+        self.tracks, self.has_label_track = self.tracks + 1, True
 
     def holds(self, task: Task) -> bool:
         return self.kind is not None and self.name in names_on(self.kind, self._model, task)
@@ -87,52 +94,79 @@ class Row:
         return np.array([period.outside for period in self.periods], bool)
 
     @cached_property
-    def is_named(self) -> NDArray[np.bool_]:
-        """Which periods bear their task's name: processing, and a set-up that no processing follows on this row."""
-        starts = {(id(period.task), period.start) for period in self.periods if period.state == State.PROCESSING}
-        alone = [p.state == State.SETUP and (id(p.task), p.end) not in starts for p in self.periods]
-        return np.array(alone, bool) | (self.states == STATES.index(State.PROCESSING))
-
-    @cached_property
     def used_states(self) -> set[State]:
         return {period.state for period in self.periods if period.end > period.start and not period.outside}
 
     @cached_property
     def closed(self) -> Places:
         """Non-working time."""
-        (start, end), working_time = self._span, self.lane.working_time if self.lane else None
+        (start, end), working_time = self._span, self.lane.who.working_time if self.lane and self.lane.who else None
         spans = gaps(working_time.windows(end), end) if working_time and not working_time.always else []
         return self._placed(span for span in spans if span[1] > start + TOLERANCE)
 
     @cached_property
     def absences(self) -> list[tuple[float, float, str]]:
         """Two places and a text for each."""
-        listed = self.lane.working_time.absences if self.lane and self.lane.working_time else ()
+        if self.lane is None or self.lane.who is None:
+            return []
         (start, end), place = self._span, self._axis.place
         return [
             (
                 float(place(max(start, absence.start))),
                 float(place(min(end, absence.end))),
-                absence_text(self._model, absence, of_station=self.kind == Rows.STATIONS),
+                absence_label(self._model, self.lane.who, absence),
             )
-            for absence in listed
+            for absence in self.lane.who.working_time.absences
             if absence.end > start and absence.start < end
         ]
 
     @cached_property
+    def _numbered_runs(self) -> tuple[list[Run], list[int]]:
+        runs, numbers = list[Run](), list[int]()
+        latest: dict[int, tuple[Period, int]] = {}
+        for period, (first, last) in zip(self.periods, self.places.tolist(), strict=True):
+            if period.task is None:
+                numbers.append(-1)
+                continue
+            before, number = latest.get(period.track, (None, -1))
+            if before and before.task is period.task and self._stays(before, period):
+                pauses = runs[number].pauses or period.start > before.end + TOLERANCE
+                runs[number] = runs[number]._replace(last=last, pauses=pauses)
+            else:
+                number = len(runs)
+                runs.append(Run(period.task, period.track, first, last, False))
+            numbers.append(number)
+            # What takes no time does not interrupt the work around it.
+            if period.end > period.start or not before or period.task.end > period.end:
+                latest[period.track] = period, number
+        return runs, numbers
+
+    @property
+    def run_list(self) -> list[Run]:
+        """In order of start."""
+        return self._numbered_runs[0]
+
+    @cached_property
+    def run_numbers(self) -> NDArray[np.intp]:
+        """For each period, the position of its run, or -1."""
+        return np.array(self._numbered_runs[1], np.intp)
+
+    @cached_property
+    def run_places(self) -> Places:
+        """For each run: its first place, its last, and the place up to which its track is then free."""
+        taken_from: dict[int, float] = {}
+        found = []
+        for run in reversed(self.run_list):
+            absent = (first for first, last, _ in self.absences if last > run.last)
+            found.append((run.first, run.last, min([taken_from.get(run.track, math.inf), *absent])))
+            taken_from[run.track] = run.first
+        return np.array(found[::-1], float).reshape(-1, 3)
+
+    @cached_property
     def runs(self) -> dict[OperationKey, list[Run]]:
         found: dict[OperationKey, list[Run]] = {}
-        latest: dict[int, Period] = {}
-        for period, (first, last) in zip(self.periods, self.places.tolist(), strict=True):
-            if task := period.task:
-                own, before = found.setdefault(task.key, []), latest.get(period.track)
-                if before and before.task is task and own[-1].track == period.track and self._stays(before, period):
-                    pauses = own[-1].pauses or period.start > before.end + TOLERANCE
-                    own[-1] = Run(task, period.track, own[-1].first, last, pauses)
-                else:
-                    own.append(Run(task, period.track, first, last, False))
-                if period.end > period.start or not before:
-                    latest[period.track] = period
+        for run in self.run_list:
+            found.setdefault(run.task.key, []).append(run)
         return found
 
     def _stays(self, before: Period, after: Period) -> bool:
@@ -142,7 +176,7 @@ class Row:
 
     @cached_property
     def pauses(self) -> list[Run]:
-        return [run for own in self.runs.values() for run in own if run.pauses]
+        return [run for run in self.run_list if run.pauses]
 
     @cached_property
     def hand_overs(self) -> list[tuple[int, bool]]:

@@ -35,6 +35,10 @@ class Shift(NamedTuple):
         day = units.to_datetime(self.start)
         return f"{day_text(day)} {day.year}"
 
+    def day_start(self, units: Units) -> float:
+        """When the time that `date_text` names begins."""
+        return units.to_time(units.to_datetime(self.start).date()) if units.start else self.start
+
     def hours_text(self, units: Units) -> str:
         if units.start is None:
             return "Times count from the start of the plan"

@@ -47,6 +47,16 @@ def _fill_smoothly(painter: QPainter, points: Sequence[QPointF], fill: QColor, e
     painter.restore()
 
 
+def draw_upright(painter: QPainter, bar: QRectF, text: str) -> None:
+    painter.save()
+    painter.translate(bar.center())
+    painter.rotate(-90)
+    painter.drawText(
+        QRectF(-bar.height() / 2, -bar.height(), bar.height(), 2 * bar.height()), Qt.AlignmentFlag.AlignCenter, text
+    )
+    painter.restore()
+
+
 def draw_due_mark(painter: QPainter, tip: QPointF, colour: QColor) -> None:
     _fill_smoothly(painter, [tip, tip + QPointF(-3.5, -6), tip + QPointF(3.5, -6)], colour, colour)
 

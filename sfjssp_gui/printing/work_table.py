@@ -6,8 +6,11 @@ from collections.abc import Iterator
 from statistics import median_low
 from typing import NamedTuple
 
-from sfjssp_gui.printing.sheets import Duty, Line, Sheet
+from sfjssp_gui.printing.lines import Duty, Line, subject_of
+from sfjssp_gui.printing.sheets import Sheet
+from sfjssp_gui.printing.tables import TableRow
 from sfjssp_gui.schedule import instructions
+from sfjssp_gui.schedule.absences import absence_text
 from sfjssp_gui.schedule.checker import TOLERANCE
 from sfjssp_gui.schedule.lateness import late_jobs
 from sfjssp_gui.schedule.schedule import Schedule, State
@@ -18,13 +21,7 @@ from sfjssp_gui.shop.units import DAY_NAMES, day_text, number_text
 
 # In the past, or further ahead than this many days, a weekday alone could be misread.
 _NEAR_DAYS = 5
-
-
-class TableRow(NamedTuple):
-    """The notes run under the cells, across the page."""
-
-    cells: list[str]
-    notes: list[str]
+_MOST_DROPPED = 20
 
 
 class WorkTable(NamedTuple):
@@ -49,12 +46,12 @@ class WorkTables:
         headings = (
             [name for name in cells[0] if name.lower() != sheet.by and any(c[name] for c in cells)] if cells else []
         )
-        notices = words.absences(words.subject, *sheet.shift[:2]) if words.subject else []
         rows = [
-            TableRow([own[name] for name in headings], words.notes(line, already_said=notices))
+            TableRow([own[name] for name in headings], words.notes(line), is_marked=bool(words.news(line)))
             for own, line in zip(cells, sheet.lines, strict=True)
         ]
-        return WorkTable(_about(words.subject), notices, headings, rows)
+        notices = list(dict.fromkeys(words.notices()))
+        return WorkTable(_about(subject_of(self.model, sheet.by, sheet.name)), notices, headings, rows)
 
 
 def _about(subject: Station | Worker | None) -> str:
@@ -67,15 +64,6 @@ class _Words:
     def __init__(self, tables: WorkTables, sheet: Sheet) -> None:
         self.tables, self.model, self.units = tables, tables.model, tables.model.units
         self.sheet, self.shift = sheet, sheet.shift
-        self.subject: Station | Worker | None = None
-        if sheet.by != "shop":
-            self.subject = self._station(sheet.name) if sheet.by == "station" else self._worker(sheet.name)
-
-    def _station(self, name: str) -> Station:
-        return self.model.stations[self.model.station_index[name]]
-
-    def _worker(self, name: str) -> Worker:
-        return self.model.workers[self.model.worker_index[name]]
 
     def when(self, time: float) -> str:
         units, shift = self.units, self.shift
@@ -90,31 +78,40 @@ class _Words:
     def cells(self, line: Line) -> dict[str, str]:
         item, share = line
         task, job = item.task, self.model.jobs[self.model.operation(item.task.key).job]
-        due = "" if job.due is None else self.units.due_text(job.due).removesuffix(" 24:00")
+        due = "" if job.due is None else instructions.due_text(self.units, job.due)
         return {
             "When": self._span(line),
             "Job": task.job,
             "Product": item.product or "",
             "Operation": f"{number_text(task.step, 6)} {item.name}".strip(),
-            "Quantity": self._quantity(line) if self.tables.has_quantities else "",
+            "To make": self._quantity(line) if self.tables.has_quantities else "",
             "Station": task.station,
             "Worker": share.turn.worker if share.turn else "",
             "Speed": str(task.speed) if instructions.has_speeds(self.model, task) else "",
             "Set-up": self._set_up(line) if share.turn else "",
-            "Switching": "; ".join(self._switches(line)),
+            "Switching": "; ".join(self._unbroken(action, time) for time, action in line.switches(self.shift)),
             "Due": due.replace(" ", "\xa0"),
         }
+
+    def _unbroken(self, action: str, time: float) -> str:
+        return f"{action} {self.when(time)}".replace(" ", "\xa0")
 
     def _span(self, line: Line) -> str:
         start, end = self.when(line.share.start), self.when(line.share.end)
         return f"by\xa0{start}" if line.share.duty == Duty.SEND else start if start == end else f"{start} – {end}"
 
     def _quantity(self, line: Line) -> str:
-        item, whole = line.item, number_text(line.item.quantity, 3)
-        if item.unattended or item.quantity <= 1:
+        """The pieces that are finished in this line's time."""
+        (item, share), whole = line, number_text(line.item.quantity, 3)
+        made = instructions.pieces_made(self.model, item.task, share.start, until := line.last_moment(self.shift))
+        if item.shipment or made == item.quantity:
             return whole
-        made = instructions.pieces_made(self.model, item, line.share.segments)
-        return whole if made == item.quantity else f"{number_text(made, 3)} of {whole}"
+        if made:
+            return f"{number_text(made, 3)} of {whole}"
+        if until <= item.task.start + TOLERANCE:
+            return "set-up only"
+        batch = self.model.operation(item.task.key).batch
+        return f"{whole}, in part" if batch >= item.quantity else f"under {number_text(batch, 3)} of {whole}"
 
     def _set_up(self, line: Line) -> str:
         task, share = line.item.task, line.share
@@ -123,38 +120,32 @@ class _Words:
         runs = task.start < share.end or (line.item.unattended and task.start <= share.end + TOLERANCE)
         return self.units.duration_text(time) + f", run at {self.when(task.start)}" * runs
 
-    def _switches(self, line: Line) -> Iterator[str]:
-        """Only those that fall in the sheet's own time."""
-        item, share = line
-        start, end = share.start, min(item.task.end, self.shift.end) if item.unattended else share.end
-        if item.under_way and share.start <= item.task.begin and self.shift.start <= 0:
-            start = -1.0
-        for time, action in instructions.switches_between(item.switches, start, end):
-            if self.shift.start - TOLERANCE <= time <= self.shift.end + TOLERANCE:
-                yield f"{action} {self.when(time)}".replace(" ", "\xa0")
+    def notices(self) -> Iterator[str]:
+        revision = self.sheet.revision
+        if revision and revision.replaces:
+            yield f"Replaces the sheet printed {revision.replaces}."
+        if revision and revision.dropped:
+            yield f"No longer on this sheet: {listed(map(str, revision.dropped), most=_MOST_DROPPED)}."
+        for who, absence, _ in self.sheet.stops:
+            yield f"{absence_text(self.model, who, absence)} {self.when(absence.start)} – {self.when(absence.end)}"
+        if not self.sheet.lines:
+            yield "No work is planned any more."
 
-    def absences(self, who: Station | Worker, start: float, end: float) -> list[str]:
-        return [
-            f"{instructions.absence_text(self.model, absence, of_station=isinstance(who, Station))} "
-            f"{self.when(absence.start)} – {self.when(absence.end)}"
-            for absence in who.working_time.absences
-            if absence.start < end - TOLERANCE and absence.end > start + TOLERANCE
-        ]
+    def news(self, line: Line) -> str:
+        key, revision = line.item.task.key, self.sheet.revision
+        return ("New" if key in revision.new else "Changed" * (key in revision.changed)) if revision else ""
 
-    def notes(self, line: Line, already_said: list[str]) -> list[str]:
-        """One with the remarks, in the order in which the reader needs them; then one for each part."""
+    def notes(self, line: Line) -> list[str]:
+        """One with the remarks, in the order in which the reader needs them; then the parts, and the job's notes."""
         task, job = line.item.task, self.model.jobs[self.model.operation(line.item.task.key).job]
         flags = {
-            "Changed": task.key in self.sheet.changed,
             "Late job": task.job in self.tables.late,
             f"Priority {number_text(job.priority)}": job.priority > self.tables.usual_priority,
         }
         steps = self._shipping(line) if line.item.shipment else self._work(line)
-        remarks = dict.fromkeys([*steps, *(flag for flag, applies in flags.items() if applies)])
-        # Whoever starts the processing needs the parts, even where somebody else has set up.
-        needs_parts = line.share.duty != Duty.RECEIVE and line.share.start <= task.start + TOLERANCE
-        parts = instructions.parts_needed(self.model, line.item, self.when) if needs_parts else ()
-        return list(filter(None, ["  ·  ".join(remark for remark in remarks if remark not in already_said), *parts]))
+        remarks = "  ·  ".join(filter(None, [self.news(line), *steps, *filter(flags.get, flags)]))
+        parts = instructions.parts_needed(self.model, line.item, self.when) if line.needs_parts else ()
+        return list(filter(None, [remarks, *parts, *instructions.note_lines(job)]))
 
     def _also_tended(self, line: Line) -> Iterator[str]:
         others = self.sheet.lines if self.sheet.by == "worker" else ()
@@ -186,9 +177,6 @@ class _Words:
         yield from instructions.before_work(item) if is_first else [taking or "Carried over"]
         yield from instructions.during_work(self.model, item)
         yield from self._also_tended(line)
-        until = min(task.end, self.shift.end)
-        yield from self.absences(self._station(task.station), share.start, until)
-        yield from self.absences(self._worker(share.turn.worker), share.start, share.end) if share.turn else ()
         if runs_alone or not share.turn:
             goes_off = task.end > self.shift.end + TOLERANCE and (task.end, SWITCH_OFF) in item.switches
             yield f"Runs unattended until {when(task.end)}" + ", and should then go off" * goes_off

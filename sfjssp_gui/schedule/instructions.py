@@ -3,26 +3,40 @@
 from __future__ import annotations
 
 import math
+import textwrap
+from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
 from sfjssp_gui.schedule.checker.floor import TOLERANCE
-from sfjssp_gui.schedule.schedule import Schedule, Segment, State, Task
+from sfjssp_gui.schedule.schedule import Segment, State, Task
 from sfjssp_gui.schedule.timeline import Lane, Period, Rows
 from sfjssp_gui.schedule.turns import Turn
-from sfjssp_gui.schedule.work_list import SWITCH_OFF, SWITCH_ON, Switch, WorkItem, switches_by_operation, work_list
-from sfjssp_gui.shop.model import Model, OperationKey, Station
+from sfjssp_gui.schedule.work_list import (
+    LEAVE_IDLE,
+    SWITCH_OFF,
+    SWITCH_ON,
+    Switch,
+    WorkItem,
+    switches_by_operation,
+    work_items,
+)
+from sfjssp_gui.shop.model import Job, Model, OperationKey, Station
 from sfjssp_gui.shop.problems import listed
-from sfjssp_gui.shop.units import number_text
-from sfjssp_gui.shop.working_time import Absence
+from sfjssp_gui.shop.units import Units, number_text
 
 # Words a moment, as briefly as its reader's sheet allows.
 When = Callable[[float], str]
+# Nobody needs telling to leave a station on for a shorter time than this.
+_SHORTEST_IDLE_MINUTES = 15
+# A longer paragraph of notes is cut into several, between which a page can end.
+_LONGEST_PARAGRAPH = 1000
 
 
 def is_switched(station: Station) -> bool:
     """Whether it matters if the station is on or off."""
-    return station.startup_time > 0 or station.idle_power > 0
+    return station.startup_time > 0 or (station.idle_power > 0 and not station.manual)
 
 
 def telling_periods(model: Model, lane: Lane) -> list[Period]:
@@ -37,36 +51,51 @@ def has_speeds(model: Model, task: Task) -> bool:
     return any(option.speed > 1 and option.station == station for option in model.operation(task.key).options)
 
 
-def absence_text(model: Model, absence: Absence, *, of_station: bool) -> str:
-    """A station is down, unless the people are away then too."""
-    is_closed = all(absence in worker.working_time.absences for worker in model.workers)
-    if of_station and not is_closed:
-        return f"Down: {absence.reason}" if absence.reason else "Down"
-    return absence.reason or ("Closed" if is_closed else "Away")
+def due_text(units: Units, due: float) -> str:
+    """A date alone where the job has that whole day."""
+    return units.due_text(due).removesuffix(" 24:00")
+
+
+def note_lines(job: Job) -> list[str]:
+    paragraphs = f"Note: {job.notes}".splitlines() if job.notes else []
+    return [piece for paragraph in paragraphs for piece in textwrap.wrap(paragraph, _LONGEST_PARAGRAPH)]
 
 
 def switches_to_make(model: Model, tasks: Sequence[Task]) -> dict[OperationKey, list[Switch]]:
-    """Without those that change nothing: at a bench, or off and on again within a minute."""
-    every, minute = switches_by_operation(model, tasks), 60 / model.units.seconds
-    by_station: dict[str, list[tuple[OperationKey, Switch]]] = {s.name: [] for s in model.stations if is_switched(s)}
+    """Without those that change nothing. The tasks are in order of time, and may come from an earlier shop."""
+    every, kept = switches_by_operation(model, tasks), {task.key: list[Switch]() for task in tasks}
+    by_station: dict[str, list[Task]] = defaultdict(list)
     for task in tasks:
-        if task.station in by_station:
-            by_station[task.station] += ((task.key, switch) for switch in every[task.key])
-    kept: dict[OperationKey, list[Switch]] = {key: [] for key in every}
-    for own in by_station.values():
-        for key, switch in own:
-            kept[key].append(switch)
-        for (key, off), (next_key, on) in pairwise(own):
-            if (off.action, on.action) == (SWITCH_OFF, SWITCH_ON) and on.time - off.time < minute - TOLERANCE:
-                kept[key].remove(off)
-                kept[next_key].remove(on)
+        by_station[task.station].append(task)
+    for station in filter(is_switched, model.stations):
+        own, minute = by_station[station.name], 60 / model.units.seconds
+        switches = [(task.key, switch) for task in own for switch in every[task.key]]
+        needless = {
+            position + offset
+            for position, ((_, off), (_, on)) in enumerate(pairwise(switches))
+            if (off.action, on.action) == (SWITCH_OFF, SWITCH_ON) and on.time - off.time < minute - TOLERANCE
+            for offset in (0, 1)
+        }
+        starts = [segment.start for task in own for segment in task.segments]
+        for position, (key, switch) in enumerate(switches):
+            if position not in needless and not _goes_without_saying(switch, station, starts, minute):
+                kept[key].append(switch)
     return kept
 
 
-def work_to_do(schedule: Schedule) -> list[WorkItem]:
+def _goes_without_saying(switch: Switch, station: Station, starts: Sequence[float], minute: float) -> bool:
+    """To leave a station idle that is down, or that goes on in a moment. Its work begins at the `starts`."""
+    if switch.action != LEAVE_IDLE:
+        return False
+    goes_on = starts[min(len(starts) - 1, bisect_right(starts, switch.time + TOLERANCE))]
+    is_down = any(start - TOLERANCE <= switch.time < end for start, end, _ in station.working_time.absences)
+    return is_down or goes_on - switch.time < _SHORTEST_IDLE_MINUTES * minute
+
+
+def work_to_do(model: Model, tasks: Sequence[Task]) -> list[WorkItem]:
     """The work list, with only the switches to make."""
-    switches = switches_to_make(schedule.model, schedule.tasks)
-    return [item._replace(switches=tuple(switches[item.task.key])) for item in work_list(schedule)]
+    switches = switches_to_make(model, tasks)
+    return [item._replace(switches=tuple(switches[item.task.key])) for item in work_items(model, tasks)]
 
 
 def switches_between(switches: Sequence[Switch], start: float, end: float) -> list[Switch]:
@@ -79,23 +108,24 @@ def switches_between(switches: Sequence[Switch], start: float, end: float) -> li
     ]
 
 
-def pieces_made(model: Model, item: WorkItem, segments: Sequence[Segment]) -> float:
-    """The pieces that are finished in consecutive segments of the item, which may be cut short."""
-    start, end = segments[0].start, segments[-1].end
-    return _pieces_by(model, item, end) - (_pieces_by(model, item, start) if start > item.task.start else 0.0)
+def pieces_made(model: Model, task: Task, start: float, end: float) -> float:
+    """The pieces that are finished between two times."""
+    return pieces_by(model, task, end) - (pieces_by(model, task, start) if start > task.start else 0.0)
 
 
-def _pieces_by(model: Model, item: WorkItem, time: float) -> float:
-    task, share = item.task, 0.0
+def pieces_by(model: Model, task: Task, time: float) -> float:
+    """Of those that were left at Start."""
+    step, share = model.operation(task.key), 0.0
+    quantity = model.jobs[step.job].quantity - step.pieces_done
     if time >= task.end - TOLERANCE:
-        return item.quantity
+        return quantity
     operation, station = model.operation_index[task.key], model.station_index[task.station]
     for (state, start, end), worker in zip(task.segments, task.segment_workers, strict=True):
         if state == State.PROCESSING and start < time:
             mode = model.mode(operation, station, model.worker_index[worker], task.speed)
             share += (min(end, time) - start) / mode.time if mode and mode.time else 0.0
-    load = min(model.operations[operation].batch, item.quantity)
-    return min(item.quantity, load * int(share * math.ceil(item.quantity / load) + 1e-6)) if load else 0.0
+    load = min(step.batch, quantity)
+    return min(quantity, load * int(share * math.ceil(quantity / load) + 1e-6)) if load else 0.0
 
 
 def hand_overs(turn: Turn, segments: Sequence[Segment], when: When) -> tuple[str, str]:
@@ -118,6 +148,8 @@ def before_work(item: WorkItem) -> Iterator[str]:
 
 
 def parts_needed(model: Model, item: WorkItem, when: When) -> Iterator[str]:
+    if sent := item.comes_back:
+        yield f"Parts are due back from {sent.subcontractor} {when(sent.due_back)}"
     for task, _, quantity, arrives in item.parts:
         product = model.jobs[model.operation(task.key).job].product
         lot = f"{product} (job {task.job})" if product else f"job {task.job}"

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 from functools import cached_property, partial
 from typing import NamedTuple
 
@@ -32,6 +33,9 @@ class PrintedSheet(NamedTuple):
     edition: str
     statements: tuple[Statement, ...]
 
+    def overlaps(self, start: float, end: float) -> bool:
+        return self.start < end - TOLERANCE and self.end > start + TOLERANCE
+
 
 class PrintRun(NamedTuple):
     """Readers and a time for which every sheet was printed, so that whoever got none has no work. None is everyone."""
@@ -57,12 +61,12 @@ class Printed:
         return any(each.by == by for each in self.runs) or any(each.by == by for each in self.sheets)
 
     def sheets_for(self, by: str, name: str, start: float, end: float) -> list[PrintedSheet]:
-        return [sheet for sheet in self._by_reader.get((by, name), ()) if _overlaps(sheet, start, end)]
+        return [sheet for sheet in self._by_reader.get((by, name), ()) if sheet.overlaps(start, end)]
 
-    def covers(self, by: str, name: str, start: float, end: float) -> bool:
-        """Whether the reader goes by paper at this time, or by the lack of any."""
+    def promises_no_work(self, by: str, name: str, start: float) -> bool:
+        """Whether a reader who has no sheet for the shift that begins then takes that to mean no work."""
         runs = (run for run in self.runs if run.by == by and (run.names is None or name in run.names))
-        return any(_overlaps(run, start, end) for run in runs) or bool(self.sheets_for(by, name, start, end))
+        return any(run.start - TOLERANCE <= start < run.end - TOLERANCE for run in runs)
 
     @cached_property
     def _by_reader(self) -> dict[tuple[str, str], list[PrintedSheet]]:
@@ -92,5 +96,5 @@ class Printed:
         return Printed(units, runs, tuple(map(converted, self.sheets)))
 
 
-def _overlaps(paper: PrintedSheet | PrintRun, start: float, end: float) -> bool:
-    return paper.start < end - TOLERANCE and paper.end > start + TOLERANCE
+def edition_now() -> str:
+    return f"{datetime.now():%Y-%m-%d %H:%M}"

@@ -14,8 +14,8 @@ from sfjssp_gui.schedule.checker.totals import draws
 from sfjssp_gui.schedule.schedule import Schedule, State, Task
 from sfjssp_gui.schedule.turns import turns
 from sfjssp_gui.schedule.visits import visits
-from sfjssp_gui.shop.model import Model, OperationKey
-from sfjssp_gui.shop.working_time import WorkingTime
+from sfjssp_gui.shop.model import Model, OperationKey, Station, Worker
+from sfjssp_gui.shop.working_time import Span, gaps, merge
 
 # After Okabe and Ito's colour-blind palette, and far enough apart in lightness to be told in grey.
 STATE_COLOURS = {
@@ -27,6 +27,7 @@ STATE_COLOURS = {
 }
 OUTSIDE_COLOUR, WAIT_COLOUR = "#CC79A7", "#009E73"
 _NO_TIME = 1e-7
+_SHORTEST_QUIET = 3 / 24  # of a day
 
 
 class Rows(StrEnum):
@@ -73,7 +74,7 @@ class Lane(NamedTuple):
     kind: Rows
     name: str
     periods: list[Period]
-    working_time: WorkingTime | None
+    who: Station | Worker | None
     tracks: int = 1
     waits: Sequence[Wait] = ()
 
@@ -100,7 +101,7 @@ def lanes(schedule: Schedule, kind: Rows) -> list[Lane]:
         for name, run in _runs(model, calendars, task, kind):
             runs[name].append(run)
     if kind == Rows.WORKERS:
-        return [_lane(kind, worker.name, runs[worker.name], worker.working_time) for worker in model.workers]
+        return [_lane(kind, worker.name, runs[worker.name], worker) for worker in model.workers]
     if kind == Rows.TOOLS:
         return [_lane(kind, tool.name, runs[tool.name]) for tool in model.tools]
     waits = {operation.key: operation.wait for operation in model.operations if operation.wait}
@@ -108,7 +109,7 @@ def lanes(schedule: Schedule, kind: Rows) -> list[Lane]:
         return [_with_waits(waits, _lane(kind, job.name, runs[job.name])) for job in model.jobs]
     found = []
     for station in model.stations:
-        lane = _with_waits(waits, _lane(kind, station.name, runs[station.name], station.working_time))
+        lane = _with_waits(waits, _lane(kind, station.name, runs[station.name], station))
         if not station.outside:
             lane = lane._replace(periods=_with_gaps(lane.periods, schedule.makespan, is_on=bool(station.under_way)))
         found.append(lane)
@@ -140,7 +141,7 @@ def _held(run: Iterable[Period], since: float) -> Iterator[Period]:
         since = period.end
 
 
-def _lane(kind: Rows, name: str, runs: list[list[Period]], working_time: WorkingTime | None = None) -> Lane:
+def _lane(kind: Rows, name: str, runs: list[list[Period]], who: Station | Worker | None = None) -> Lane:
     """Each run takes the first track that is free."""
     periods, tracks = list[Period](), 1
     free, taken = [0], list[tuple[float, int]]()
@@ -154,7 +155,7 @@ def _lane(kind: Rows, name: str, runs: list[list[Period]], working_time: Working
             heappush(taken, (run[-1].end, track))
         tracks = max(tracks, track + 1)
         periods += (period._replace(track=track) for period in run) if track else run
-    return Lane(kind, name, sorted(periods, key=lambda period: period.start), working_time, tracks)
+    return Lane(kind, name, sorted(periods, key=lambda period: period.start), who, tracks)
 
 
 def _with_waits(waits: Mapping[OperationKey, float], lane: Lane) -> Lane:
@@ -175,6 +176,20 @@ def _with_gaps(work: list[Period], makespan: float, *, is_on: bool) -> list[Peri
         periods.append(period)
         free, is_on = period.end, True
     return [*periods, Period(State.OFF, free, makespan, None)] if makespan > free + _NO_TIME else periods
+
+
+def quiet_spans(schedules: Sequence[Schedule]) -> list[Span]:
+    """Long times in which nobody is at work and nothing runs in the shop."""
+    model, until = schedules[0].model, max(schedule.makespan for schedule in schedules)
+    if not model.has_working_time:
+        return []
+    working_times = {worker.working_time for worker in model.workers if not worker.working_time.always}
+    # A subcontractor who works round the clock should not keep the shop's nights from folding.
+    tasks = (task for schedule in schedules for task in schedule.tasks if task.worker or not working_times)
+    busy = [segment[1:] for task in tasks for segment in task.segments]
+    for working_time in working_times:
+        busy += working_time.windows(until)
+    return [(start, end) for start, end in gaps(merge(busy), until) if end - start >= _SHORTEST_QUIET * model.units.day]
 
 
 def power_steps(schedule: Schedule) -> list[tuple[float, float]]:

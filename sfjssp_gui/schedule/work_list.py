@@ -55,6 +55,7 @@ class WorkItem(NamedTuple):
     transfer: float | None  # the lot in which pieces go on to the next step, where that has an effect
     shipment: Shipment | None  # of a step that runs outside
     then_send: Shipment | None  # of the job's next step, where that runs outside
+    comes_back: Shipment | None  # of its previous step, likewise
 
     def turns_of(self, worker: str) -> list[Turn]:
         return [turn for turn in self.turns if turn.worker == worker]
@@ -62,17 +63,30 @@ class WorkItem(NamedTuple):
 
 def work_list(schedule: Schedule) -> list[WorkItem]:
     """In order of time."""
-    switches, shipments = switches_by_operation(schedule.model, schedule.tasks), _shipments(schedule)
-    return [_item(schedule, task, switches[task.key], shipments) for task in schedule.tasks]
+    return work_items(schedule.model, schedule.tasks)
+
+
+def work_items(model: Model, tasks: Sequence[Task]) -> list[WorkItem]:
+    """The tasks may be an earlier plan's, as long as the shop still has their operations and stations."""
+    planned = _Planned(model, tasks, {task.key: task for task in tasks})
+    switches, shipments = switches_by_operation(model, tasks), _shipments(planned)
+    return [_item(planned, task, switches[task.key], shipments) for task in tasks]
+
+
+class _Planned(NamedTuple):
+    model: Model
+    tasks: Sequence[Task]
+    by_key: dict[OperationKey, Task]
 
 
 def _item(
-    schedule: Schedule, task: Task, switches: tuple[Switch, ...], shipments: dict[OperationKey, Shipment]
+    schedule: _Planned, task: Task, switches: tuple[Switch, ...], shipments: dict[OperationKey, Shipment]
 ) -> WorkItem:
     model = schedule.model
     index, station = model.operation_index[task.key], model.stations[model.station_index[task.station]]
     operation = model.operations[index]
     job, following = model.jobs[operation.job], _neighbour(schedule, index, 1)
+    previous = _neighbour(schedule, index, -1)
     stays_inside = following is not None and None not in (task.worker, following.worker)
     return WorkItem(
         task=task,
@@ -90,23 +104,24 @@ def _item(
         transfer=operation.transfer if stays_inside else None,
         shipment=shipments.get(operation.key),
         then_send=shipments.get(following.key) if following else None,
+        comes_back=shipments.get(previous.key) if previous else None,
     )
 
 
-def parts_for(schedule: Schedule, task: Task) -> tuple[Part, ...]:
+def parts_for(schedule: Schedule | _Planned, task: Task) -> tuple[Part, ...]:
     """What the task's Needs name, the last to arrive last. Parts that were finished before the plan are left out."""
     model, parts = schedule.model, []
     for operation in (model.operations[needed] for needed in model.operation(task.key).needs):
-        made = schedule.by_key[operation.key]
-        parts.append(Part(made, operation.name, model.jobs[operation.job].quantity, _arrival(model, made, task)))
+        if made := schedule.by_key.get(operation.key):
+            parts.append(Part(made, operation.name, model.jobs[operation.job].quantity, _arrival(model, made, task)))
     return tuple(sorted(parts, key=lambda part: part.arrives))
 
 
-def _neighbour(schedule: Schedule, operation: int, offset: int) -> Task | None:
+def _neighbour(schedule: _Planned, operation: int, offset: int) -> Task | None:
     """The next step of the operation's job, or with -1 the previous."""
     model = schedule.model
     route = model.jobs[model.operations[operation].job].operations
-    return schedule.by_key[model.operations[operation + offset].key] if operation + offset in route else None
+    return schedule.by_key.get(model.operations[operation + offset].key) if operation + offset in route else None
 
 
 def _part_time(model: Model, origin: Task | None, destination: Task | None) -> float:
@@ -119,7 +134,7 @@ def _arrival(model: Model, made: Task, user: Task | None) -> float:
     return made.end + model.operation(made.key).wait + _part_time(model, made, user)
 
 
-def _shipments(schedule: Schedule) -> dict[OperationKey, Shipment]:
+def _shipments(schedule: _Planned) -> dict[OperationKey, Shipment]:
     model, shipments = schedule.model, {}
     first_assembly = {part: task for task in reversed(schedule.tasks) for part in model.operation(task.key).needs}
     for task in schedule.tasks:

@@ -61,6 +61,6 @@ def test_stations_tended_together_have_a_line_each():
 def test_a_plain_shop_sees_none_of_it():
     model = model_of(operations="Job | Step | Stations | Time \n A | 1 | M | 5", workers="Worker \n Ann")
     plain = check(model, [task("A", 1, "M", "Ann", "processing 0 5")])
-    assert list(work_list(plain)[0])[-1] == "Switching"
+    assert list(work_list(plain)[0])[-2:] == ["Worker", "Set-up (min)"]
     legend, lines = gantt(plain)
     assert (legend, [name for name, _ in lines if name]) == (["Processing"], ["Stations", "M", "Workers", "Ann"])

@@ -99,40 +99,8 @@ def test_results_are_restored(tmp_path, solved):
     assert book.sheetnames[12:17] == ["Trade-offs", "Work list", "Gantt", "Energy", "Worker load"]
     assert book["Work list"].max_row == 3 + 100
     assert len({cell.fill.fgColor.rgb for row in book["Gantt"]["B6:IG14"] for cell in row}) >= 4
-    ticks = [cell.value for cell in book["Gantt"][4] if cell.value]
-    assert ticks[0] == "|Mon 1 Mar 06:00"
-    assert all(tick.endswith(":00") for tick in ticks)
-
-
-@needs_office
-def test_shops_and_results_survive_libreoffice(tmp_path, solved):
-    opened, plan = solved
-    shops = [awkward_shop(seed, name, due=datetime(2027, 3, 9, seed)) for seed, name in enumerate(AWKWARD)]
-    for number, shop in enumerate(shops):
-        saved(tmp_path / f"{number}.xlsx", shop)
-    saved(tmp_path / "plan.xlsx", opened.shop, plan, opened.source)
-    *again, results = map(open_shop, resaved([tmp_path / f"{name}.xlsx" for name in (*range(len(shops)), "plan")]))
-    assert [each.shop for each in again] == shops
-    assert (essence(results.plan), results.file_notices) == (essence(plan), [])
-    assert results.source.losses(tmp_path / "plan.xlsx") == []
-
-
-@pytest.mark.parametrize(
-    ("sheet", "cell", "value", "words", "fits"),
-    [
-        ("Operations", "F2", 99, "no longer fits the shop: Job 4101 step 10 is processed for", False),
-        ("Stations", "D2", 50, "has changed since it was solved", True),
-        ("Schedule data", "B4", "gone", "Schedule data, row 4: The saved results cannot be read", False),
-    ],
-)
-def test_results_are_checked_against_what_excel_changed(tmp_path, solved, sheet, cell, value, words, fits):
-    opened, plan = solved
-    saved(path := tmp_path / "plan.xlsx", opened.shop, plan, opened.source)
-    book = openpyxl.load_workbook(path)
-    book[sheet][cell] = value
-    again = open_shop(written(tmp_path, book))
-    assert words in again.file_notices[0]
-    assert (bool(again.plan.result.schedules), again.plan.result.runs) == (fits, ())
+    days, ticks = ([cell.value for cell in book["Gantt"][line] if cell.value] for line in (4, 5))
+    assert (days[:2], ticks[0]) == (["Mon 1 Mar", "Tue 2 Mar"], "06:00")
 
 
 def test_an_out_of_date_schedule_is_saved_only_to_re_plan_from(tmp_path, solved):

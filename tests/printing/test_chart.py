@@ -8,7 +8,7 @@ from sfjssp_gui.printing.axis import TimeAxis
 from sfjssp_gui.printing.chart import Chart, Frame, Marks
 from sfjssp_gui.printing.colours import DARK, LIGHT
 from sfjssp_gui.printing.gantt import GanttPainter
-from sfjssp_gui.printing.pages import paper_font
+from sfjssp_gui.printing.paper import paper_font
 from sfjssp_gui.schedule.schedule import State
 from sfjssp_gui.schedule.timeline import Rows
 from tests.schedule.plans import PLANT, RELAY, TENDING, checked

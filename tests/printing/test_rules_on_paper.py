@@ -62,7 +62,7 @@ def test_each_shift_is_told_its_share_of_the_pieces():
             Late        | Bob | Mon-Fri | 14:00 | 22:00""",
     )
     schedule = check(model, [handed(task("A", 1, "M", "Ann", "processing 0 480", "processing 480 600"), (1, "Bob"))])
-    assert [(row["When"], row["Quantity"], row["notes"]) for row in rows(schedule, "station", "M")] == [
+    assert [(row["When"], row["To make"], row["notes"]) for row in rows(schedule, "station", "M")] == [
         ("06:00 – 14:00", "8 of 10", "Hand over to Bob"),
         ("14:00 – 16:00", "2 of 10", "Take over from Ann"),
     ]
@@ -91,7 +91,7 @@ def test_tools_lots_waits_shipping_and_parts_are_told_to_whoever_needs_them():
 
 def test_work_under_way_has_its_tool_and_only_the_pieces_left():
     (row, _) = rows(checked(UNDER_WAY), "station", "M")
-    assert (row["Quantity"], row["notes"]) == ("4", "6 were done before  ·  Under way with Jig")
+    assert (row["To make"], row["notes"]) == ("4", "6 were done before  ·  Under way with Jig")
 
 
 def test_a_part_from_an_earlier_day_has_its_product_and_its_date():

@@ -6,13 +6,13 @@ import pytest
 from pypdf import PdfReader
 from PySide6.QtGui import QImage
 
-from sfjssp_gui.printing.axis import TimeAxis, quiet_spans
+from sfjssp_gui.printing.axis import TimeAxis
 from sfjssp_gui.printing.chart import Chart, Marks
 from sfjssp_gui.printing.pdf import write_pdf
 from sfjssp_gui.printing.pictures import write_picture
 from sfjssp_gui.printing.sheets import Selection, sheets_of
 from sfjssp_gui.schedule.schedule import Move
-from sfjssp_gui.schedule.timeline import Rows
+from sfjssp_gui.schedule.timeline import Rows, quiet_spans
 from sfjssp_gui.solve.fixed.moves import apply_move
 from sfjssp_gui.solve.request import Request
 from tests.shops import MONDAY, best, model_of, sample, searched
@@ -83,7 +83,7 @@ def test_a_sheet_says_what_interrupts_the_work_what_changed_and_when_it_was_prin
     schedule = best(broken, request=Request(earlier=earlier, replan_from=60))
     write_pdf(tmp_path / "sheets.pdf", schedule, sheets_of(schedule, Selection("worker", earlier=earlier)), "A4")
     (page,) = PdfReader(tmp_path / "sheets.pdf").pages
-    for words in ("Belt 07:00 – 07:30", "Changed", "Re-planned", "Printed 20"):
+    for words in ("M down (Belt) 07:00 – 07:30", "Changed", "Re-planned", "Printed 20"):
         assert words in text_of(page)
     assert not page.images
 

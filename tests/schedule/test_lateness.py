@@ -43,7 +43,7 @@ def test_the_last_part_to_arrive_and_the_drying_time_are_named():
 
 
 def test_the_one_who_takes_over_is_waited_for():
-    assert account_of(RELAY, "A") == {"Its own work": 20, "Waiting for Bob": 2}
+    assert account_of(RELAY, "A") == {"Its own work": 20, "Waiting for Bob, with Ann away": 2}
 
 
 def test_time_in_which_another_could_have_gone_on_is_not_non_working_time():
@@ -51,7 +51,7 @@ def test_time_in_which_another_could_have_gone_on_is_not_non_working_time():
     assert account_of(OVERNIGHT, "A") == expected
 
 
-@pytest.mark.parametrize(("who", "cause"), [("M", "Waiting for M to be back"), ("", "Non-working time")])
+@pytest.mark.parametrize(("who", "cause"), [("M", "M down"), ("", "Shop closed"), ("M operator", "M operator away")])
 def test_a_breakdown_is_told_from_a_holiday(who, cause):
     sheets = {
         "operations": "Job | Step | Stations | Time \n A | 1 | M | 5",

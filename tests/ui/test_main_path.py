@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QAbstractButton, QWidget
 
 from sfjssp_gui.files.workbook import open_shop
+from sfjssp_gui.schedule.printed import Printed
 from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.figures import USUAL_GOALS
 from sfjssp_gui.ui.actions.files import DISCARD
@@ -104,7 +105,7 @@ def test_the_options_dialog_gives_back_what_was_set(window):
 
 
 def test_sheets_are_saved_as_pdf_and_sent_to_a_printer(window, planner, solved, tmp_path):
-    dialog = PrintDialog(window, solved("machine").state.chosen, (), tmp_path / "x.pdf", only_changed=False)
+    dialog = PrintDialog(window, solved("machine").state.chosen, (), Printed(), tmp_path / "x.pdf", only_changed=False)
     dialog.last.setCurrentIndex(0)
     dialog.names.findItems("Early turner", Qt.MatchFlag.MatchExactly)[0].setCheckState(Qt.CheckState.Unchecked)
     assert {sheet.shift.start for sheet in dialog.sheets} == {0, 480}

@@ -108,10 +108,9 @@ def test_an_impossible_drop_is_refused_with_the_reason(qtbot, window, page):
 def test_a_late_job_is_listed_with_its_causes(qtbot, page):
     view = page.gantt.view
     drag(qtbot, view, middle_of(view, ("B", 1)), point(view, "M", 10))
-    page.tabs.setCurrentWidget(page.late)
-    (row,) = page.late.table.texts.rows
-    assert (row[0], row[3]) == ("A", "30 min")
-    assert "Waiting for M: 30 min" in row[4].replace("\xa0", " ")
+    book, (late, *_) = page.orders.shown()
+    assert (late.job.name, late.overrun) == ("A", 30)
+    assert "Waiting for M: 30 min" in book.why(late)
 
 
 def test_a_click_lights_a_route_and_the_tooltip_keeps_names_as_text(qtbot, page):
@@ -166,6 +165,7 @@ def test_every_way_of_choosing_is_linked(qtbot, window, solved):
     choice.table.setCurrentIndex(choice.table.model().index(0, 0))
     assert page.gantt.view.chart.schedule.intensity == min(point.intensity for point in points)
     before = state.chosen
+    page.lists.setCurrentIndex(1)
     qtbot.keyClick(page.scatters.plots[1], Qt.Key.Key_Up)
     assert state.chosen is not before
     assert state.chosen.intensity >= before.intensity

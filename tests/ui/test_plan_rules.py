@@ -58,6 +58,7 @@ def test_the_page_follows_the_time_goal(shown, goal, noun, slider, best, values)
     long_first = [task("A", 1, "M", "Ann", "processing 0 10"), task("B", 1, "M", "Ann", "processing 10 12")]
     short_first = [task("B", 1, "M", "Ann", "processing 0 2"), task("A", 1, "M", "Ann", "processing 3 13")]
     page = shown(sheets, long_first, short_first)
+    page.lists.setCurrentIndex(1)
     (plot,) = (plot for plot in page.scatters.plots if plot.isVisible())
     assert plot.accessibleName() == f"Load (min) against {noun} (min)"
     assert sorted(plot.dots.getData()[0]) == sorted(values)
@@ -101,13 +102,6 @@ def test_a_selected_assembly_says_what_it_waits_for(shown):
     gantt = shown(*PLANT).gantt
     gantt.find_job("Table")
     assert gantt.legend.needs_text() == "Job Table step 1 waits for Top (at hand 37 min) and Legs (at hand 29 min)."
-
-
-def test_a_late_job_has_its_main_causes_in_its_row_and_all_below(shown):
-    page = shown(*PLANT)
-    page.tabs.setCurrentWidget(page.late)
-    assert page.late.table.texts.rows[0][-1] == "Outside, at Plater: 20 min  ·  Waiting for Jig: 10 min"
-    assert "Travel of its parts: 1 min" in page.late.account.text().replace("\xa0", " ")
 
 
 def test_outside_work_is_pinned_and_moved_with_no_worker(window, shown):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QUrl
@@ -11,6 +12,7 @@ from PySide6.QtWidgets import QWidget
 
 from sfjssp_gui.files.atomic import SaveError, write_atomically
 from sfjssp_gui.files.result_file import write_result_file
+from sfjssp_gui.schedule.job_notes import with_notes
 from sfjssp_gui.ui.actions.action_set import ActionSet
 from sfjssp_gui.ui.actions.places import suggested_path
 from sfjssp_gui.ui.dialogs import prompts
@@ -20,7 +22,28 @@ from sfjssp_gui.ui.solver import SolveError, model_file
 from sfjssp_gui.ui.widgets.basic import busy
 
 
-class ExportActions(ActionSet):
+class FileExports(ActionSet):
+    """For actions that write a file other than the workbook."""
+
+    def export(self, title: str, kinds: dict[str, str], write: Callable[[Path], None], ending: str = "") -> None:
+        suggestion = suggested_path(self.document, ending + next(iter(kinds)))
+        if path := prompts.ask_file_to_save(self.window, title, suggestion, kinds):
+            try:
+                if self.document.path and path.resolve() == self.document.path.resolve():
+                    raise SaveError(f"{path.name} is the shop itself, and would be lost. Choose another name.")
+                with busy():
+                    write(path)
+            except (SaveError, SolveError) as error:
+                prompts.tell(self.window, str(error))
+            else:
+                self.confirm(path)
+
+    def confirm(self, path: Path) -> None:
+        offer = ("Open it", lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(path)))
+        self.said.emit(f"Saved {path}.", [offer] * (path.suffix.lower() in (".pdf", ".png", ".svg", ".xlsx")))
+
+
+class ExportActions(FileExports):
     """`write_chart` saves the Gantt chart as it is on screen."""
 
     def __init__(self, window: QWidget, document: Document, write_chart: Callable[[Path], None]) -> None:
@@ -32,13 +55,13 @@ class ExportActions(ActionSet):
         self.print_changed_action = self.add(
             "Print the sheets that &changed…",
             lambda: self.print_sheets(only_changed=True),
-            when=lambda: self.has_schedule() and document.plan.earlier,
+            when=lambda: self.has_schedule() and (document.source.printed.sheets or document.plan.earlier),
         )
         pictures = {".png": "PNG picture", ".svg": "SVG drawing"}
         self.export_actions = (
             self.add(
                 "&Gantt chart as PNG or SVG…",
-                lambda: self._export("Export the Gantt chart", pictures, write_chart),
+                lambda: self.export("Export the Gantt chart", pictures, write_chart),
                 when=self.has_schedule,
             ),
             self.add("&Result file (JSON)…", self.export_results, when=self.has_schedule),
@@ -46,18 +69,23 @@ class ExportActions(ActionSet):
         )
 
     def print_sheets(self, *, only_changed: bool = False) -> None:
-        self.document.settle()
-        plan = self.document.plan
-        if schedule := plan.result.chosen_schedule:
-            suggestion = suggested_path(self.document, ".pdf")
-            dialog = PrintDialog(self.window, schedule, plan.earlier, suggestion, only_changed=only_changed)
-            if dialog.ask() and dialog.saved_to:
-                self._confirm(dialog.saved_to)
+        document = self.document
+        document.settle()
+        if schedule := document.plan.result.chosen_schedule:
+            paper = document.plan.earlier, document.source.printed, suggested_path(document, ".pdf")
+            dialog = PrintDialog(self.window, with_notes(schedule, document.shop), *paper, only_changed=only_changed)
+            if dialog.ask():
+                # It is no undo step, since Undo takes no paper back; but it is still to be saved.
+                document.source = replace(document.source, printed=dialog.printed())
+                document.undo_stack.resetClean()
+                self.print_changed_action.setEnabled(True)
+                if dialog.saved_to:
+                    self.confirm(dialog.saved_to)
 
     def export_results(self) -> None:
         result = self.document.plan.result
         if chosen := result.chosen_schedule:
-            self._export(
+            self.export(
                 "Export the result",
                 {".json": "Result file"},
                 lambda path: write_result_file(path, chosen.model.name, result),
@@ -66,21 +94,6 @@ class ExportActions(ActionSet):
     def export_model(self) -> None:
         if model := self.document.require_model():
             options, kinds = self.document.plan.result.options, {".lp": "LP model", ".mps": "MPS model"}
-            self._export(
+            self.export(
                 "Export the model", kinds, lambda path: write_atomically(path, model_file(model, options, path.suffix))
             )
-
-    def _export(self, title: str, kinds: dict[str, str], write: Callable[[Path], None]) -> None:
-        suggestion = suggested_path(self.document, next(iter(kinds)))
-        if path := prompts.ask_file_to_save(self.window, title, suggestion, kinds):
-            try:
-                with busy():
-                    write(path)
-            except (SaveError, SolveError) as error:
-                prompts.tell(self.window, str(error))
-            else:
-                self._confirm(path)
-
-    def _confirm(self, path: Path) -> None:
-        offer = ("Open it", lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(path)))
-        self.said.emit(f"Saved {path}.", [offer] * (path.suffix.lower() in (".pdf", ".png", ".svg")))

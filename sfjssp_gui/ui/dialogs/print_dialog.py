@@ -1,92 +1,114 @@
-"""Chooses the sheets to print, and previews, prints or saves them."""
+"""Chooses the shift sheets to print."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QLocale, QSettings, QSignalBlocker, Qt
-from PySide6.QtPrintSupport import QPageSetupDialog, QPrinter, QPrintPreviewDialog
-from PySide6.QtWidgets import QDialogButtonBox, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtCore import QSettings, QSignalBlocker, Qt
+from PySide6.QtGui import QPagedPaintDevice
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
-from sfjssp_gui.files.atomic import SaveError
-from sfjssp_gui.printing.pages import paint_sheets
-from sfjssp_gui.printing.pdf import PAPERS, page_layout, write_pdf
-from sfjssp_gui.printing.sheets import Selection, Sheet, names_for, sheets_of
+from sfjssp_gui.printing.pages import sheets_on_paper
+from sfjssp_gui.printing.paper import Paper
+from sfjssp_gui.printing.sheets import Selection, Sheet, after_printing, every_sheet, names_for
+from sfjssp_gui.schedule.printed import Printed
 from sfjssp_gui.schedule.schedule import Schedule, Task
 from sfjssp_gui.shop.problems import counted
-from sfjssp_gui.ui.dialogs import prompts
-from sfjssp_gui.ui.dialogs.form import FormDialog, choice_field
+from sfjssp_gui.ui.dialogs.form import choice_field
+from sfjssp_gui.ui.dialogs.paper_dialog import PaperDialog
 from sfjssp_gui.ui.widgets.basic import STRETCH, busy, button, label, named, row
 from sfjssp_gui.ui.widgets.fields import check_box
 
 _KINDS = {"worker": "Each worker", "station": "Each station", "shop": "The whole shop"}
-_LETTER_COUNTRIES = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
+# Few would print further ahead than this many working days, and a long plan has thousands of sheets.
+_USUAL_DAYS = 7
 
 
-class PrintDialog(FormDialog):
+class PrintDialog(PaperDialog):
     def __init__(
-        self, parent: QWidget, schedule: Schedule, earlier: Sequence[Task], suggestion: Path, *, only_changed: bool
+        self,
+        parent: QWidget,
+        schedule: Schedule,
+        earlier: Sequence[Task],
+        printed: Printed,
+        suggestion: Path,
+        *,
+        only_changed: bool,
     ) -> None:
-        super().__init__(parent, "Print shift sheets", "&Preview and print…")
-        self._schedule, self._earlier, self._suggestion = schedule, earlier, suggestion
+        super().__init__(parent, "Print shift sheets", self._on_paper, suggestion)
+        self._schedule, self._selection = schedule, Selection(earlier=earlier, printed=printed)
+        self._every: list[Sheet] = []
         self.sheets: list[Sheet] = []
-        self.saved_to: Path | None = None
-        usual_paper = "Letter" if QLocale().territory() in _LETTER_COUNTRIES else "A4"
-        self.kind = choice_field("Sheets for", _KINDS, QSettings().value("print/kind"))
-        self.paper = choice_field(
-            "Paper", {name: name for name in PAPERS}, QSettings().value("print/paper", usual_paper)
-        )
-        self.page = page_layout(self.paper.currentData())
+        last_printed = printed.sheets[-1].by if only_changed and printed.sheets else None
+        self.kind = choice_field("Sheets for", _KINDS, last_printed or QSettings().value("print/kind"))
         self.names: QListWidget = named(QListWidget(), "Who")
         self.first, self.last = choice_field("From", {}), choice_field("To", {})
-        self.changed = check_box("Only the sheets that the re-plan changed", only_changed)
-        self.changed.setEnabled(bool(earlier))
-        self.count = label(role="faint")
-        self.form.addRow("&Sheets for", self.kind)
-        self.form.addRow("&Who", self.names)
-        self.form.addRow(
-            "", row(button("All", lambda: self._tick_all(True)), button("None", lambda: self._tick_all(False)), STRETCH)
+        self.changed, self.count = check_box("", only_changed), label(role="faint")
+        ticking = row(
+            button("All", lambda: self._tick_all(True)), button("None", lambda: self._tick_all(False)), STRETCH
         )
-        self.form.addRow("&From", self.first)
-        self.form.addRow("&To", self.last)
-        self.form.addRow("", self.changed)
-        self.form.addRow("Paper", row(self.paper, button("Page set-&up…", self._set_up_page), STRETCH))
+        self.form.insertRow(0, "&Sheets for", self.kind)
+        self.form.insertRow(1, "&Who", self.names)
+        self.form.insertRow(2, "", ticking)
+        self.form.insertRow(3, "&From", self.first)
+        self.form.insertRow(4, "&To", self.last)
+        self.form.insertRow(5, "", self.changed)
         self.form.addRow("", self.count)
-        self.pdf_button = self.buttons.addButton("Save as P&DF…", QDialogButtonBox.ButtonRole.ActionRole)
-        self.pdf_button.clicked.connect(self.save_pdf)
         self.kind.currentIndexChanged.connect(self._list_choices)
-        self.paper.currentIndexChanged.connect(
-            lambda: self.page.setPageSize(page_layout(self.paper.currentData()).pageSize())
-        )
-        for signal in (
-            self.names.itemChanged,
-            self.first.currentIndexChanged,
-            self.last.currentIndexChanged,
-            self.changed.toggled,
-        ):
+        self.changed.toggled.connect(self._suggest_dates)
+        for signal in (self.names.itemChanged, self.first.currentIndexChanged, self.last.currentIndexChanged):
             signal.connect(self._select)
+        self.accepted.connect(lambda: QSettings().setValue("print/kind", self.kind.currentData()))
         self._list_choices()
+
+    def _on_paper(self, device: QPagedPaintDevice) -> Paper:
+        return sheets_on_paper(device, self._schedule, self.sheets)
+
+    def printed(self) -> Printed:
+        """The record, once the dialog has been accepted."""
+        whole = [sheet for position, sheet in enumerate(self.sheets) if position not in self.sections_cut]
+        return after_printing(self._schedule, self._selection, whole, is_whole=not self.sections_cut)
 
     def _items(self) -> list[QListWidgetItem]:
         return [self.names.item(index) for index in range(self.names.count())]
 
     def _list_choices(self) -> None:
         by, units = self.kind.currentData(), self._schedule.model.units
-        every = [
-            *sheets_of(self._schedule, Selection(by)),
-            *sheets_of(self._schedule, Selection(by, earlier=self._earlier, only_changed=bool(self._earlier))),
-        ]
-        dates = list(dict.fromkeys(shift.date_text(units) for shift in sorted(sheet.shift for sheet in every)))
-        with QSignalBlocker(self.names), QSignalBlocker(self.first), QSignalBlocker(self.last):
+        self._selection = selection = replace(self._selection, by=by)
+        with busy():
+            self._every = every_sheet(self._schedule, selection)
+        since = "they were printed" if selection.printed.has_any(by) or not selection.earlier else "the earlier plan"
+        dates = {sheet.shift.date_text(units): sheet.shift.day_start(units) for sheet in self._every}
+        with (
+            QSignalBlocker(self.names),
+            QSignalBlocker(self.first),
+            QSignalBlocker(self.last),
+            QSignalBlocker(self.changed),
+        ):
+            self.changed.setText(f"Only the sheets that &changed since {since}")
+            self.changed.setEnabled(selection.has_comparison)
+            self.changed.setChecked(selection.has_comparison and self.changed.isChecked())
             self.names.clear()
             self.names.addItems(names_for(self._schedule.model, by))
             for field in (self.first, self.last):
                 field.clear()
-                field.addItems(dates)
-            self.last.setCurrentIndex(self.last.count() - 1)
+                for text, start in dates.items():
+                    field.addItem(text, start)
         self._tick_all(True)
+        self._suggest_dates()
+
+    def _suggest_dates(self) -> None:
+        """From the time of a re-plan on. No changed sheet is left out."""
+        days, now = self.first.count(), self._schedule.replanned_from
+        current = next((sheet.shift for sheet in self._every if sheet.shift.end > now), None)
+        first = max(0, self.first.findText(current.date_text(self._schedule.model.units))) if current else 0
+        with QSignalBlocker(self.first), QSignalBlocker(self.last):
+            self.first.setCurrentIndex(first)
+            self.last.setCurrentIndex((days if self.changed.isChecked() else min(days, first + _USUAL_DAYS)) - 1)
+        self._select()
 
     def _tick_all(self, ticked: bool) -> None:
         with QSignalBlocker(self.names):
@@ -96,56 +118,16 @@ class PrintDialog(FormDialog):
 
     def _select(self) -> None:
         names = frozenset(item.text() for item in self._items() if item.checkState() == Qt.CheckState.Checked)
-        selection = Selection(
-            self.kind.currentData(), names, earlier=self._earlier, only_changed=self.changed.isChecked()
+        first, after = self.first.currentIndex(), self.last.currentIndex() + 1
+        self._selection = selection = replace(
+            self._selection,
+            names=None if len(names) == self.names.count() else names,
+            since=self.first.itemData(first) if first > 0 else -math.inf,
+            until=self.last.itemData(after) if after < self.last.count() else math.inf,
+            only_changed=self.changed.isChecked(),
         )
-        dates = {self.first.itemText(index) for index in range(self.first.currentIndex(), self.last.currentIndex() + 1)}
-        units = self._schedule.model.units
-        self.sheets = [sheet for sheet in sheets_of(self._schedule, selection) if sheet.shift.date_text(units) in dates]
-        self.count.setText(counted(len(self.sheets), "sheet"))
-        self.show_fault("" if self.sheets else "No sheet has work for this choice.")
+        # A night shift belongs to the date on which it begins.
+        self.sheets = [sheet for sheet in filter(selection.takes, self._every) if sheet.shift.start >= selection.since]
+        self.count.setText(f"{counted(len(self.sheets), 'sheet')}, of {len(self._every):,} in the whole plan")
+        self.show_fault("" if self.sheets else selection.why_none)
         self.pdf_button.setEnabled(bool(self.sheets))
-
-    def printer(self) -> QPrinter:
-        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-        printer.setPageLayout(self.page)
-        printer.setDocName(self._schedule.model.name)
-        return printer
-
-    def _set_up_page(self) -> None:
-        if QPageSetupDialog(printer := self.printer(), self).exec():
-            self.page = printer.pageLayout()
-
-    def paint(self, printer: QPrinter) -> None:
-        first, last = printer.fromPage(), printer.toPage() or math.inf
-        try:
-            with busy():
-                paint_sheets(printer, self._schedule, self.sheets, lambda number: first <= number <= last)
-        except OSError as error:
-            prompts.tell(self, f"Nothing was printed: {error}.")
-
-    def accept(self) -> None:
-        """Shows the preview, and closes once something has been printed from it."""
-        self._remember()
-        preview = QPrintPreviewDialog(printer := self.printer(), self)
-        preview.paintRequested.connect(self.paint)
-        preview.resize(self.screen().availableSize() * 0.85)
-        if preview.exec():
-            super().accept()
-        self.page = printer.pageLayout()
-
-    def save_pdf(self) -> None:
-        if path := prompts.ask_file_to_save(self, "Save as PDF", self._suggestion, {".pdf": "PDF"}):
-            self._remember()
-            try:
-                with busy():
-                    write_pdf(path, self._schedule, self.sheets, self.page)
-            except SaveError as error:
-                prompts.tell(self, str(error))
-            else:
-                self.saved_to = path
-                super().accept()
-
-    def _remember(self) -> None:
-        QSettings().setValue("print/kind", self.kind.currentData())
-        QSettings().setValue("print/paper", self.paper.currentData())

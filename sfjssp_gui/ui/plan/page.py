@@ -12,24 +12,24 @@ from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QWidget
 from sfjssp_gui.schedule.changes import changes_between
 from sfjssp_gui.schedule.lateness import late_jobs
 from sfjssp_gui.schedule.result import Result
-from sfjssp_gui.schedule.schedule import Task
+from sfjssp_gui.schedule.schedule import Schedule, Task
 from sfjssp_gui.ui.document import Document
-from sfjssp_gui.ui.plan.detail_pages import ChangesPage, ComparePage, LatePage
+from sfjssp_gui.ui.plan.detail_pages import ChangesPage, ComparePage
 from sfjssp_gui.ui.plan.energy_page import EnergyPage
 from sfjssp_gui.ui.plan.front.choice_panel import ChoicePanel
 from sfjssp_gui.ui.plan.front.scatters import Scatters
 from sfjssp_gui.ui.plan.gantt.hand_edits import HandEdits
 from sfjssp_gui.ui.plan.gantt.panel import GanttPanel
+from sfjssp_gui.ui.plan.orders_page import OrdersPage
 from sfjssp_gui.ui.solver import COMPILING
 from sfjssp_gui.ui.widgets.basic import STRETCH, Banner, action_button, column, holding, label, named, row
 
-OUT_OF_DATE = (
-    "Out of date: the shop has changed since these schedules were made, so they cannot be saved, printed or moved."
-)
+OUT_OF_DATE = "Out of date: the shop has changed since these schedules were made, so they cannot be printed or moved."
 FIRST_WAIT = f"{COMPILING}. It takes about half a minute, and the solve then gets its full time."
 LOOKING = "Looking for a first schedule…"
 NO_LONGER_FITS = "The last schedule no longer fits the shop. Solve afresh, or re-plan to keep what has begun."
 NO_SCHEDULES = "No schedules yet. Solve finds some that trade time against energy and the heaviest load."
+_ORDERS_TAB, _TRADE_OFFS_TAB = 0, 1
 
 
 class PlanActions(NamedTuple):
@@ -49,19 +49,26 @@ class PlanPage(QWidget):
         self.stale_banner, self.banner = Banner(), Banner()
         self.scatters, self.gantt, self.choice = Scatters(state), GanttPanel(), ChoicePanel(state)
         self.compare, self.energy = ComparePage(state, self.gantt), EnergyPage(state)
-        self.late, self.changes = LatePage(state), ChangesPage(state, actions.print_changed)
+        self.orders, self.changes = OrdersPage(document), ChangesPage(state, actions.print_changed)
         self.tabs: QTabWidget = named(QTabWidget(), "Views of the chosen schedule")
         pages = {"Gantt chart": self.gantt, "Compare": self.compare, "Energy and load": self.energy}
-        for name, page in (pages | {"Late jobs": self.late, "Changes": self.changes}).items():
+        for name, page in (pages | {"Changes": self.changes}).items():
             self.tabs.addTab(page, name)
+        # Under the chart, so that a click on an order or a dot shows at once what it means.
+        self.lists: QTabWidget = named(QTabWidget(), "Orders and trade-offs")
+        self.lists.addTab(self.orders, "Orders")
+        self.lists.addTab(holding(column(self.scatters)), "Trade-offs")
+        self.lists.setCornerWidget(self.orders.controls)
+        self.lists.currentChanged.connect(self._keep_list)
+        self._picked_list: int | None = None
+        self.scatters.setProperty("role", "")
         for command in actions.follow_ups:
             self.choice.follow_ups.addWidget(action_button(command, "compact"))
         self.hand_edits = HandEdits(document, self.gantt.view)
         self.hand_edits.said.connect(self.banner.say)
 
-        self.rows = _splitter(
-            Qt.Orientation.Vertical, {holding(column(self.tabs, margin=2), "card"): 470, self.scatters: 190}
-        )
+        chart, lists = (holding(column(tabs, margin=2), "card") for tabs in (self.tabs, self.lists))
+        self.rows = _splitter(Qt.Orientation.Vertical, {chart: 435, lists: 225})
         self.columns = _splitter(Qt.Orientation.Horizontal, {self.rows: 1000, self.choice: 375})
         self.columns.setStretchFactor(0, 1)
         self.waiting = label(role="faint", wraps=True)
@@ -81,7 +88,7 @@ class PlanPage(QWidget):
         for signal in (document.undo_stack.indexChanged, state.live_changed):
             signal.connect(self.banner.hide)
         state.choice_changed.connect(self._show_choice)
-        for listing in (self.late, self.changes):
+        for listing in (self.orders, self.changes):
             listing.show_tasks.connect(self._reveal)
         # The front may be older than this page.
         state.schedules_changed.emit()
@@ -119,18 +126,32 @@ class PlanPage(QWidget):
         self.changes.earlier_end = max((task.end for task in plan.earlier), default=0.0)
         self.changes.refresh()
         self.tabs.setTabText(self.tabs.indexOf(self.energy), "Energy and load" if self.energy.has_energy else "Load")
-        for page, name, count in (
-            (self.late, "Late jobs", len(late_jobs(chosen)) if chosen else 0),
-            (self.changes, "Changes", len(changes)),
-        ):
-            self.tabs.setTabVisible(self.tabs.indexOf(page), bool(count))
-            self.tabs.setTabText(self.tabs.indexOf(page), f"{name} ({count})")
+        self.tabs.setTabVisible(self.tabs.indexOf(self.changes), bool(changes))
+        self.tabs.setTabText(self.tabs.indexOf(self.changes), f"Changes ({len(changes)})")
+        if chosen:
+            self._offer_lists(chosen)
+
+    def _offer_lists(self, chosen: Schedule) -> None:
+        """Until the planner picks one, a shop with due dates shows its orders, and any other its trade-offs."""
+        late, has_choice = len(late_jobs(chosen)), not self.scatters.isHidden()
+        self.lists.setTabText(_ORDERS_TAB, f"Orders ({late} late)" if late else "Orders")
+        usual = _ORDERS_TAB if chosen.model.has_due_dates else _TRADE_OFFS_TAB
+        picked = self._picked_list
+        self.lists.setTabVisible(_TRADE_OFFS_TAB, has_choice)
+        self.lists.setCurrentIndex((usual if picked is None else picked) if has_choice else _ORDERS_TAB)
+        self._picked_list = picked
+
+    def _keep_list(self, tab: int) -> None:
+        self._picked_list = tab
+        self.orders.controls.setVisible(tab == _ORDERS_TAB)
 
     def _reveal(self, tasks: list[Task]) -> None:
         self.tabs.setCurrentWidget(self.gantt)
         self.gantt.view.reveal(tasks)
 
     def _start_afresh(self) -> None:
+        self._picked_list = None
+        self._show_choice()
         self.choice.limits.clear()
         self.gantt.finder.clear()
         self.gantt.view.select(None)

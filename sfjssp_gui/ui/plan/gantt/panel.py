@@ -9,12 +9,12 @@ from PySide6.QtCore import QRectF, QSignalBlocker, QStringListModel, Qt, Signal
 from PySide6.QtGui import QHideEvent, QKeySequence, QPainter, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QWidget
 
-from sfjssp_gui.printing.axis import TimeAxis, quiet_spans
+from sfjssp_gui.printing.axis import TimeAxis
 from sfjssp_gui.printing.chart import Chart
 from sfjssp_gui.printing.legend import legend_entries, paint_legend
 from sfjssp_gui.schedule.changes import Change
 from sfjssp_gui.schedule.schedule import Pin, Schedule
-from sfjssp_gui.schedule.timeline import Rows, row_kinds
+from sfjssp_gui.schedule.timeline import Rows, quiet_spans, row_kinds
 from sfjssp_gui.shop.model import Model
 from sfjssp_gui.ui.plan.gantt.drag_view import DragView
 from sfjssp_gui.ui.plan.gantt.tooltips import needs_text

@@ -11,6 +11,7 @@ from PySide6.QtCore import QPointF
 
 from sfjssp_gui.printing.chart import Chart, Frame, Marks
 from sfjssp_gui.printing.rows import Row
+from sfjssp_gui.schedule.absences import absence_label
 from sfjssp_gui.schedule.lateness import TimeAccounts
 from sfjssp_gui.schedule.schedule import Schedule, Task
 from sfjssp_gui.schedule.timeline import Rows
@@ -21,7 +22,7 @@ from sfjssp_gui.shop.problems import counted, listed
 from sfjssp_gui.shop.units import Units, number_text
 from sfjssp_gui.ui.widgets.basic import sentence, tooltip
 
-_MOST_LINES, _MOST_CAUSES, _MOST_PARTS = 8, 3, 5
+_MOST_LINES, _MOST_PARTS = 8, 5
 
 
 class _Details(NamedTuple):
@@ -49,9 +50,10 @@ def tip_at(chart: Chart, frame: Frame, marks: Marks, point: QPointF) -> str:
     lines = [f"{period.state.capitalize()} for {units.duration_text(period.end - period.start)}"] if period else []
     for wait in frame.waits_at(point)[:_MOST_LINES]:
         lines.append(f"{sentence(str(wait.task.key))} dries or cools until {units.moment_text(wait.end)}")
-    for start, end, reason in row.lane.working_time.absences if row.lane and row.lane.working_time else ():
-        if start <= time <= end:
-            lines.append(f"{reason or 'Absent'}: {units.moment_text(start)} to {units.moment_text(end)}")
+    if who := row.lane and row.lane.who:
+        for absence in (absence for absence in who.working_time.absences if absence.start <= time <= absence.end):
+            span = f"{units.moment_text(absence.start)} to {units.moment_text(absence.end)}"
+            lines.append(f"{absence_label(chart.schedule.model, who, absence)}, {span}")
     return tooltip(row.name, *lines) if lines else ""
 
 
@@ -138,7 +140,7 @@ def _job_lines(chart: Chart, task: Task, accounts: TimeAccounts) -> Iterator[str
         late = f", and is {elapsed_text(chart.late[job.name], units)} late" if job.name in chart.late else ""
         yield f"The job is due {units.due_text(job.due)}{late}"
     if job.name in chart.late:
-        for cause, time in islice(accounts.of(job).items(), _MOST_CAUSES):
+        for cause, time in accounts.main_causes(job).items():
             yield f"    {cause}: {elapsed_text(time, units)}"
 
 

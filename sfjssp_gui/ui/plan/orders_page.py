@@ -1,0 +1,156 @@
+"""The list of orders under the Gantt chart: which are late, by how much, and why."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QAction, QResizeEvent
+from PySide6.QtWidgets import QCheckBox, QTableView
+
+from sfjssp_gui.schedule.job_notes import with_notes
+from sfjssp_gui.schedule.orders import MARGIN, NOTES, ORDER, WHY, Column, Order, OrderBook, Standing
+from sfjssp_gui.schedule.schedule import Schedule
+from sfjssp_gui.ui.document import Document
+from sfjssp_gui.ui.plan.detail_pages import DetailPage
+from sfjssp_gui.ui.widgets.basic import column, holding, label, row, tool_button, tooltip
+from sfjssp_gui.ui.widgets.fields import search_field
+from sfjssp_gui.ui.widgets.tables import ROOT, Index, Role, TextModel, TextTable, fit_columns
+from sfjssp_gui.ui.widgets.theme import theme
+
+_ROWS_MEASURED, _NARROWEST_WHY, _NOTES_WIDTH = 200, 200, 130
+
+
+class _Model(TextModel):
+    """Words a cell only when it is asked for, since finding out why an order is late takes a while."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.book: OrderBook | None = None
+        self.columns: Sequence[Column] = ()
+        self.orders: Sequence[Order] = ()
+
+    def list_orders(self, book: OrderBook, columns: Sequence[Column], orders: Sequence[Order]) -> None:
+        self.beginResetModel()
+        self.book, self.columns, self.orders = book, columns, orders
+        self.headings = [each.heading for each in columns]
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.orders)
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        order, (heading, text, _) = self.orders[index.row()], self.columns[index.column()]
+        if role == Role.DisplayRole:
+            return text(order).replace("\n", " ")
+        if role == Role.ToolTipRole:
+            return tooltip(text(order)) if heading in (WHY, NOTES) else None
+        if role == Role.ForegroundRole and order.standing == Standing.FINISHED:
+            return theme().colours.faint_text
+        if role == Role.ForegroundRole and order.standing == Standing.LATE and heading in (ORDER, MARGIN):
+            return theme().colours.late
+        return None
+
+
+class OrdersPage(DetailPage):
+    """Its `controls` stand beside its tab. The sorting, the filter and the selected order outlast a new schedule."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document.front)
+        self._document, self._model = document, _Model()
+        self._sorted_by: tuple[str, Qt.SortOrder] | None = None
+        self._selected: str | None = None
+        self.table = TextTable("Orders", self._model)
+        self.table.setAlternatingRowColors(True)
+        self.table.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.finder, self.only_late = search_field("Filter the orders"), QCheckBox("Only late")
+        self.finder.setMaximumWidth(170)
+        self._buttons = row()
+        self.controls = holding(row(self.only_late, self.finder, self._buttons))
+        self.account = label(role="faint", wraps=True)
+        self.account.setContentsMargins(4, 0, 4, 0)
+        self.setLayout(column(self.table, self.account, spacing=2, grows=self.table))
+
+        header = self.table.horizontalHeader()
+        header.setSectionsClickable(True)
+        header.setSortIndicatorShown(True)
+        header.setSortIndicatorClearable(True)
+        header.sortIndicatorChanged.connect(self._sort)
+        for signal in (self.finder.textChanged, self.only_late.toggled):
+            signal.connect(self._filter)
+        document.reviewed.connect(self.refresh)
+        document.opened.connect(self._start_afresh)
+        self.table.selectionModel().currentRowChanged.connect(self._show_order)
+        self.table.clicked.connect(self._show_order)
+
+    def offer(self, *commands: QAction) -> None:
+        for command in commands:
+            self._buttons.addWidget(tool_button(command))
+
+    def shown(self) -> tuple[OrderBook, Sequence[Order]]:
+        """Of the chosen schedule, even while the page is out of view."""
+        assert self.state.chosen is not None
+        self.draw(self.state.chosen)
+        assert self._model.book is not None
+        return self._model.book, self._model.orders
+
+    def draw(self, schedule: Schedule) -> None:
+        book = OrderBook(with_notes(schedule, self._document.shop))
+        self.only_late.setVisible(schedule.model.has_due_dates)
+        self._list(book, columns := book.columns())
+        measured = book.orders[:_ROWS_MEASURED]
+        # The heading needs room for the arrow that shows the sorting.
+        texts = ([f"{each.heading} v", *map(each.text, measured if each.heading != WHY else ())] for each in columns)
+        fit_columns(self.table, texts, spare=12)
+        self._widen_why()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._widen_why()
+
+    def _widen_why(self) -> None:
+        """It gets the room that the others leave."""
+        headings = self._model.headings
+        if WHY in headings:
+            why = headings.index(WHY)
+            taken = sum(map(self.table.columnWidth, range(why))) + _NOTES_WIDTH * (NOTES in headings)
+            room = self.width() - self.table.verticalScrollBar().sizeHint().width() - taken
+            self.table.setColumnWidth(why, max(_NARROWEST_WHY, room))
+            self.table.setColumnWidth(why + 1, _NOTES_WIDTH)
+
+    def _filter(self) -> None:
+        if self._model.book:
+            self._list(self._model.book, self._model.columns)
+
+    def _sort(self, section: int, order: Qt.SortOrder) -> None:
+        self._sorted_by = (self._model.headings[section], order) if section >= 0 else None
+        self._filter()
+
+    def _list(self, book: OrderBook, columns: Sequence[Column]) -> None:
+        only_late = self.only_late.isChecked() and book.schedule.model.has_due_dates
+        orders = book.matching(self.finder.text(), only_late=only_late)
+        heading, direction = self._sorted_by or ("", Qt.SortOrder.AscendingOrder)
+        section = next((at for at, each in enumerate(columns) if each.heading == heading), -1)
+        if section >= 0:
+            orders.sort(key=columns[section].sort_key, reverse=direction == Qt.SortOrder.DescendingOrder)
+        self._model.list_orders(book, columns, orders)
+        with QSignalBlocker(header := self.table.horizontalHeader()):
+            header.setSortIndicator(section, direction)
+        self.account.hide()
+        with QSignalBlocker(self):
+            for position in (at for at, order in enumerate(orders) if order.job.name == self._selected):
+                self.table.selectRow(position)
+
+    def _show_order(self, index: Index) -> None:
+        if index.isValid() and self._model.book:
+            book, order = self._model.book, self._model.orders[index.row()]
+            self._selected = order.job.name
+            self.account.setText(f"Time until {order.job.name} ends:  {book.account(order)}")
+            self.account.setVisible(bool(order.job.operations))
+            self.show_tasks.emit(book.tasks(order.job))
+
+    def _start_afresh(self) -> None:
+        self._sorted_by = self._selected = None
+        self.finder.clear()
+        self.only_late.setChecked(False)
+        self.refresh()
