@@ -17,6 +17,7 @@ from sfjssp_gui.ui.actions.exports import ExportActions
 from sfjssp_gui.ui.actions.files import FileActions
 from sfjssp_gui.ui.actions.help import HelpActions
 from sfjssp_gui.ui.actions.imports import ImportActions
+from sfjssp_gui.ui.actions.orders import OrderActions
 from sfjssp_gui.ui.actions.solve import SolveActions
 from sfjssp_gui.ui.actions.undo import UndoActions
 from sfjssp_gui.ui.document import Document
@@ -43,6 +44,7 @@ class MainWindow(QMainWindow):
         self.files, self.solves = FileActions(self, document), SolveActions(self, document)
         self.imports = ImportActions(self, document, lambda: self.shop_page.panel.table)
         self.exports = ExportActions(self, document, lambda path: self.plan_page.gantt.view.write_picture(path))
+        self.orders = OrderActions(self, document, lambda: self.plan_page.orders.shown())
         self.undos, self.help = UndoActions(self, document), HelpActions(self, document)
 
         self.welcome_page = WelcomePage(self.files, self.imports.import_action, self.help.guide_action)
@@ -69,8 +71,8 @@ class MainWindow(QMainWindow):
             "&File": (
                 *(files.new_action, files.open_action, files.recent_menu, files.samples_menu, files.generate_action),
                 *(self.imports.import_action, SEPARATOR, files.save_action, files.save_as_action),
-                *(fill(QMenu("&Export", self), exports.export_actions), SEPARATOR),
-                *(exports.print_action, exports.print_changed_action, SEPARATOR),
+                *(fill(QMenu("&Export", self), (self.orders.excel_action, *exports.export_actions)), SEPARATOR),
+                *(exports.print_action, exports.print_changed_action, self.orders.print_action, SEPARATOR),
                 own.add("E&xit", self.close, "Ctrl+Q"),
             ),
             "&Edit": (*steps, SEPARATOR, find),
@@ -121,6 +123,7 @@ class MainWindow(QMainWindow):
         offered = PlanActions(solves.solve_action, solves.replan_action, follow_ups, self.exports.print_changed_action)
         page = PlanPage(self.document, offered)
         page.hand_edits.absence_wanted.connect(solves.add_absence)
+        page.orders.offer(self.orders.excel_action, self.orders.print_action)
         self.pages.addWidget(page)
         self._view_menu.addActions(page.gantt.zoom_actions)
         for name, splitter in page.splitters.items():
