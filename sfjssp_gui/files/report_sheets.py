@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from operator import itemgetter
 
+from sfjssp_gui.files.energy_sheets import write_energy
 from sfjssp_gui.files.gantt_sheet import write_gantt
 from sfjssp_gui.files.orders_sheet import write_orders
 from sfjssp_gui.files.plan_sheets import HEADING_LINE, new_part
@@ -17,19 +18,8 @@ from sfjssp_gui.schedule.schedule import Schedule
 def write_reports(book: Book, schedule: Schedule) -> None:
     write_work_list(book, schedule)
     write_gantt(book, schedule)
+    write_energy(book, schedule)
     units = schedule.model.units
-    states = list(next(iter(schedule.station_energy.values())))
-    rows = [
-        [station, *(round(energy * units.energy_scale, 3) for energy in (*by_state.values(), sum(by_state.values())))]
-        for station, by_state in schedule.station_energy.items()
-    ]
-    sheet = new_part(book, "Energy", f"The chosen schedule's energy by station and state, in {units.energy_unit}.")
-    put_table(
-        sheet,
-        HEADING_LINE,
-        ["Station", *(state.capitalize() for state in states), "Total"],
-        in_name_order(rows, itemgetter(0)),
-    )
     sheet = new_part(book, "Worker load", "Time worked in the chosen schedule, weighted by its pace.")
     loads = [[worker, round(load, 2), units.duration_text(load)] for worker, load in schedule.worker_intensity.items()]
     put_table(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QRectF
@@ -15,14 +16,16 @@ from sfjssp_gui.printing.gantt import GanttPainter
 from sfjssp_gui.printing.labels import RowLabels
 from sfjssp_gui.printing.legend import legend_entries
 from sfjssp_gui.printing.paper import Header, Paper, paper_font
+from sfjssp_gui.printing.power import PowerChart, PowerFrame
 from sfjssp_gui.printing.rows import Row
 from sfjssp_gui.printing.sheets import Sheet
 from sfjssp_gui.printing.tables import TableWriter
 from sfjssp_gui.printing.work_table import WorkTable, WorkTables
+from sfjssp_gui.schedule.bill import Bill
 from sfjssp_gui.schedule.schedule import Schedule
 from sfjssp_gui.schedule.timeline import Rows
 
-_GAP = 14.0
+_GAP, _POWER_HEIGHT = 14.0, 110.0
 # A list with more lines than this is set in the small type, to save pages.
 _MOST_LARGE_LINES = 9
 
@@ -46,6 +49,7 @@ class _Layout:
         self.chart = Chart(schedule, (Rows.STATIONS, Rows.WORKERS), TimeAxis(self.model.units))
         self.tables = WorkTables(schedule)
         self.gantt = GanttPainter(paper_font(10), LIGHT)
+        self.power = PowerChart(Bill(schedule)) if self.model.tariff.is_given else None
         self.large, self.small = (TableWriter(paper, size, ticks=True) for size in (13, 11))
 
     def add(self, sheet: Sheet) -> None:
@@ -91,7 +95,17 @@ class _Layout:
             paper.room_for(height := axis_height + sum(row_heights(shown, row_height)))
             paper.place(height, partial(paint, shown))
             paper.pages[-1].legend = legend_entries(chart, Marks(), LIGHT)
+        if sheet.by == "shop" and self.power:
+            self._add_power(self.power, chart, PowerFrame(whole, (), start, end, 0.0, name_width, axis_height))
         paper.skip(_GAP)
+
+    def _add_power(self, power: PowerChart, chart: Chart, frame: PowerFrame) -> None:
+        def paint(painter: QPainter, area: QRectF) -> None:
+            power.paint(painter, chart, replace(frame, area=area), self.gantt.lettering, LIGHT)
+
+        self.paper.room_for(_POWER_HEIGHT)
+        self.paper.place(_POWER_HEIGHT, paint)
+        self.paper.pages[-1].legend += power.legend(LIGHT)
 
     def _add_list(self, table: WorkTable) -> None:
         is_short = len(table.rows) <= _MOST_LARGE_LINES and self.large.fits(table.headings, table.rows)

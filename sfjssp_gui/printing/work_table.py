@@ -11,6 +11,7 @@ from sfjssp_gui.printing.sheets import Sheet
 from sfjssp_gui.printing.tables import TableRow
 from sfjssp_gui.schedule import instructions
 from sfjssp_gui.schedule.absences import absence_text
+from sfjssp_gui.schedule.bill import keep_to_times
 from sfjssp_gui.schedule.checker import TOLERANCE
 from sfjssp_gui.schedule.lateness import late_jobs
 from sfjssp_gui.schedule.schedule import Schedule, State
@@ -130,6 +131,8 @@ class _Words:
             yield f"{absence_text(self.model, who, absence)} {self.when(absence.start)} – {self.when(absence.end)}"
         if not self.sheet.lines:
             yield "No work is planned any more."
+        elif warning := keep_to_times(self.model):
+            yield warning
 
     def news(self, line: Line) -> str:
         key, revision = line.item.task.key, self.sheet.revision

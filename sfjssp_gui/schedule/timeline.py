@@ -9,8 +9,7 @@ from heapq import heappop, heappush
 from typing import NamedTuple
 
 from sfjssp_gui.schedule.calendars import Calendars
-from sfjssp_gui.schedule.checker.floor import TOLERANCE, Floor
-from sfjssp_gui.schedule.checker.totals import draws
+from sfjssp_gui.schedule.checker.floor import TOLERANCE
 from sfjssp_gui.schedule.schedule import Schedule, State, Task
 from sfjssp_gui.schedule.turns import turns
 from sfjssp_gui.schedule.visits import visits
@@ -190,17 +189,3 @@ def quiet_spans(schedules: Sequence[Schedule]) -> list[Span]:
     for working_time in working_times:
         busy += working_time.windows(until)
     return [(start, end) for start, end in gaps(merge(busy), until) if end - start >= _SHORTEST_QUIET * model.units.day]
-
-
-def power_steps(schedule: Schedule) -> list[tuple[float, float]]:
-    """The whole shop's power from each listed time until the next. The last is 0, at the schedule's end."""
-    changes: dict[float, float] = defaultdict(float, {0.0: 0.0, schedule.makespan: 0.0})
-    for works in Floor(schedule.model, schedule.tasks).by_station.values():
-        for _, start, end, power in draws(works):
-            changes[start] += power
-            changes[end] -= power
-    steps, power = [], 0.0
-    for time in sorted(changes):
-        power += changes[time]
-        steps.append((time, max(0.0, round(power, 9))))
-    return steps

@@ -22,7 +22,7 @@ def work_list(schedule):
 
 def gantt(schedule):
     """The legend's words, and each line's name with its colours."""
-    legend, _, *lines = reports(schedule)["Gantt"].iter_rows(HEADING_LINE)
+    legend, _, _, *lines = reports(schedule)["Gantt"].iter_rows(HEADING_LINE)
     colours = [
         (name.value, {f"#{c.fill.fgColor.rgb[2:]}" for c in cells if c.fill.fill_type}) for name, *cells in lines
     ]

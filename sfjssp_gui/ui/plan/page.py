@@ -48,7 +48,7 @@ class PlanPage(QWidget):
         self.state = state = document.front
         self.stale_banner, self.banner = Banner(), Banner()
         self.scatters, self.gantt, self.choice = Scatters(state), GanttPanel(), ChoicePanel(state)
-        self.compare, self.energy = ComparePage(state, self.gantt), EnergyPage(state)
+        self.compare, self.energy = ComparePage(state, self.gantt), EnergyPage(state, self.gantt)
         self.orders, self.changes = OrdersPage(document), ChangesPage(state, actions.print_changed)
         self.tabs: QTabWidget = named(QTabWidget(), "Views of the chosen schedule")
         pages = {"Gantt chart": self.gantt, "Compare": self.compare, "Energy and load": self.energy}
