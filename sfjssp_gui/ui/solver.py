@@ -21,6 +21,7 @@ __all__ = [
     "COMPILING",
     "SEARCH_ALONE",
     "BackgroundSolver",
+    "Monitor",
     "Request",
     "SolveError",
     "apply_move",
@@ -64,7 +65,7 @@ class BackgroundSolver(QObject):
     # With the activity, the share of the time limit used, and that limit.
     progressed = Signal(str, object, float)
     found = Signal(object)
-    # With a Result, or with the exception that ended it.
+    # With the answer, such as a Result, or with the exception that ended it.
     ended = Signal(object)
     preparing = Signal(bool)
     _relayed = Signal(object, str, object)
@@ -94,14 +95,21 @@ class BackgroundSolver(QObject):
         self._spawn(work)
 
     def start(self, model: Model, options: SolveOptions, request: Request) -> None:
-        self._monitor = monitor = _Relay(self, options.time_limit)
+        def solved(monitor: Monitor) -> Result:
+            from sfjssp_gui.solve.solver import solve
+
+            return solve(model, replace(options, work_limit=None), monitor, request)
+
+        self.ask(solved, options.time_limit)
+
+    def ask(self, question: Callable[[Monitor], object], seconds: float) -> None:
+        """Any work for the engines that takes about `seconds`. What was under way is abandoned."""
+        self.abandon()
+        self._monitor = monitor = _Relay(self, seconds)
 
         def work() -> None:
-            outcome: Result | Exception
             try:
-                from sfjssp_gui.solve.solver import solve
-
-                outcome = solve(model, replace(options, work_limit=None), monitor, request)
+                outcome = question(monitor)
             except Exception as error:
                 outcome = error
             self.relay(monitor, "ended", (outcome,))
