@@ -43,6 +43,11 @@ class Comparison:
         return f"Against the previous plan{lacked}"
 
     @property
+    def in_short(self) -> str:
+        changes = [f"{label.lower()} {change}" for label, _, _, change in self.figures if not change.startswith("±")]
+        return " ".join((f"{self.heading}: {', '.join(changes) or 'the same figures'}.", *self.order_lines))
+
+    @property
     def lines(self) -> list[str]:
         figures = (f"  {label}: {was} -> {now} ({change})" for label, was, now, change in self.figures)
         return [f"{self.heading}:", *figures, *self.order_lines]

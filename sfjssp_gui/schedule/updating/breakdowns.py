@@ -23,6 +23,7 @@ from sfjssp_gui.shop.units import number_text
 
 # How long after an absence working time is looked for.
 _DAYS_AHEAD = 60
+_MOST_OF_A_KIND = 4
 
 
 class Remedy(NamedTuple):
@@ -35,7 +36,7 @@ class Remedy(NamedTuple):
 
 
 class Caught(NamedTuple):
-    """Waiting is the first of the remedies. The others follow, the soonest first."""
+    """The remedies are waiting, then hand-overs, then moves to another station."""
 
     key: OperationKey
     story: str
@@ -56,9 +57,13 @@ def caught_operations(update: Update) -> list[Caught]:
 
 
 def apply_remedy(update: Update, key: OperationKey, remedy: Remedy) -> None:
-    update.corrections[key] = remedy.report
+    update.correct(key, remedy.report)
     if remedy.pin:
         update.new_pins[key] = remedy.pin
+
+
+def _soonest(remedies: Iterable[Remedy]) -> list[Remedy]:
+    return sorted((remedy for remedy in remedies if remedy.end < math.inf), key=lambda r: r.end)[:_MOST_OF_A_KIND]
 
 
 class _Remedies:
@@ -69,7 +74,7 @@ class _Remedies:
         self._horizon = stoppage.absence.end + _DAYS_AHEAD * model.units.day + processing_time(task)
         self._calendars = Calendars(model, self._horizon)
         self._update, self._others = update, others
-        self._quantity = model.jobs[self._operation.job].quantity
+        self._quantity = update.quantity(task.key)
 
     def caught(self) -> Caught:
         task, (_, who, absence) = self._task, self._stoppage
@@ -79,8 +84,7 @@ class _Remedies:
             f"{self._model.units.due_text(absence.end)}{reason}. On {task.station}, {task.key} has "
             f"{math.floor(self._report.done)} of {number_text(self._quantity)} done."
         )
-        others = sorted((*self._hand_overs(), *self._moves()), key=lambda remedy: remedy.end)
-        return Caught(task.key, story, [self._wait(), *(remedy for remedy in others if remedy.end < math.inf)])
+        return Caught(task.key, story, [self._wait(), *_soonest(self._hand_overs()), *_soonest(self._moves())])
 
     def _wait(self) -> Remedy:
         who = self._stoppage.who

@@ -10,7 +10,7 @@ from sfjssp_gui.schedule.calendars import Calendars
 from sfjssp_gui.schedule.checker import TOLERANCE
 from sfjssp_gui.schedule.checker.floor import Floor
 from sfjssp_gui.schedule.schedule import HandOver, Pin, Segment, State, Task
-from sfjssp_gui.schedule.updating.remainders import pieces_done, processing_time, remainder, still_fits
+from sfjssp_gui.schedule.updating.remainders import may_run_there, pieces_done, processing_time, remainder, still_fits
 from sfjssp_gui.schedule.updating.stoppages import stopped_short
 from sfjssp_gui.shop.edits.start import rounded_time
 from sfjssp_gui.shop.model import Model, OperationKey, Station
@@ -44,10 +44,8 @@ class Foresight:
         self._note_parts_on_their_way()
 
     def _report(self, task: Task, report: Report) -> None:
-        options = self._model.operation(task.key).options
-        may_be_there = any(self._model.stations[option.station].name == task.station for option in options)
         self.reports.pop(task.key, None)
-        self.reports[task.key] = report._replace(station=task.station if may_be_there else None)
+        self.reports[task.key] = report._replace(station=task.station if may_run_there(self._model, task) else None)
 
     def _station(self, task: Task) -> Station | None:
         index = self._model.station_index.get(task.station)
@@ -97,7 +95,7 @@ class Foresight:
                 startup = Segment(State.STARTUP, task.begin - station.startup_time, task.begin)
                 later = tuple(HandOver(position + 1, worker) for position, worker in task.hand_overs)
                 self.left[task.key] = task._replace(segments=(startup, *task.segments), hand_overs=later)
-            elif station.startup_time and self._may_count_as_under_way(task, station):
+            elif station.startup_time and self._may_count_as_under_way(task):
                 self._put_under_way(task, self._now)
             elif station.startup_time:
                 self.restarts.append(station.name)
@@ -125,12 +123,10 @@ class Foresight:
                 return False
         return True
 
-    def _may_count_as_under_way(self, task: Task, station: Station) -> bool:
-        """Only if nobody is spared a set-up by it, and nothing else wants its tools first."""
+    def _may_count_as_under_way(self, task: Task) -> bool:
+        """That reserves its station and its tools, so it must be due within a day, and first in line for those."""
         model, operation = self._model, self._model.operation(task.key)
-        if model.jobs[operation.job].release > self._now:
-            return False
-        if task.setup_time and (station.unattended or self._ready(task) > task.begin + TOLERANCE):
+        if model.jobs[operation.job].release > self._now or task.begin > self._now + model.units.day:
             return False
         sooner = (other for other in self.left.values() if other is not task and other.begin <= task.begin)
         return all(set(operation.tools).isdisjoint(model.operation(other.key).tools) for other in sooner)

@@ -31,6 +31,10 @@ def share_processed(model: Model, task: Task, until: float = math.inf) -> float:
     return share
 
 
+def may_run_there(model: Model, task: Task) -> bool:
+    return any(model.stations[option.station].name == task.station for option in model.operation(task.key).options)
+
+
 def still_fits(model: Model, task: Task) -> bool:
     return math.isclose(share_processed(model, task), 1.0, abs_tol=1e-4)
 

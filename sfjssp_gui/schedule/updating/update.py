@@ -13,7 +13,7 @@ from sfjssp_gui.schedule.plan import Plan
 from sfjssp_gui.schedule.result import Result
 from sfjssp_gui.schedule.schedule import Pin, Task
 from sfjssp_gui.schedule.updating.foresight import Foresight
-from sfjssp_gui.schedule.updating.remainders import counted_from, still_fits
+from sfjssp_gui.schedule.updating.remainders import counted_from, may_run_there, still_fits
 from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.edits.start import rounded_time, with_start_moved
 from sfjssp_gui.shop.history import RowText, archived, finished_jobs, recorded_jobs
@@ -49,6 +49,11 @@ class Update:
         # They replace those of the plan, and count from the new Start.
         self.new_pins: dict[OperationKey, Pin] = {}
 
+    def correct(self, key: OperationKey, report: Report) -> None:
+        """Where two corrections disagree, the later holds."""
+        self.corrections.pop(key, None)
+        self.corrections[key] = report
+
     def reports(self) -> Reports:
         """As foreseen, and then corrected."""
         corrected = Corrections(self.names, self._before, self.foresight.reports)
@@ -59,7 +64,10 @@ class Update:
     def station_of(self, key: OperationKey) -> str | None:
         """Where the step is, or is planned."""
         report, task = self.foresight.reports.get(key, NOT_BEGUN), self.foresight.planned.get(key)
-        return report.station or (task.station if task and task.station in self.stations_for(key) else None)
+        return report.station or (task.station if task and may_run_there(self.model, task) else None)
+
+    def quantity(self, key: OperationKey) -> float:
+        return self.model.jobs[self.model.operation(key).job].quantity
 
     def stations_for(self, key: OperationKey) -> list[str]:
         return list(dict.fromkeys(self.model.stations[option.station].name for option in self.options(key)))
@@ -85,7 +93,9 @@ class Update:
         tasks = tuple(counted_from(self.now, task) for task in left)
         pins = {pin.key: pin for pin in self._pins(reports)} | self.new_pins
         plan = self._plan(shop, tasks, tuple(pins.values()))
-        return Updated(shop, plan, self._summary(reports, len(ends)), list(self._notices()))
+        summary = f"Updated to {self.model.units.moment_text(self.now)}: {self.counts_text(reports)}."
+        summary += f" {counted(len(ends), 'job')} moved to History." * bool(ends)
+        return Updated(shop, plan, summary, list(self._notices()))
 
     def _end(self, job: str, reports: Reports) -> float:
         """If the plan does not say when, it is the Start by which the job was reported finished."""
@@ -125,14 +135,11 @@ class Update:
                     return replace(plan, earlier=()).with_result(schedules=(schedule,), chosen=0)
         return plan
 
-    def _summary(self, reports: Reports, finished_jobs: int) -> str:
+    def counts_text(self, reports: Reports) -> str:
         own = [reports.get(operation.key, NOT_BEGUN) for operation in self.model.operations]
         finished, under_way = sum(r.is_finished for r in own), sum(r.is_under_way for r in own)
-        return (
-            f"Updated to {self.model.units.moment_text(self.now)}: {counted(finished, 'step')} finished, "
-            f"{under_way:,} under way, {len(own) - finished - under_way:,} to come. "
-            f"{counted(finished_jobs, 'job')} moved to History."
-        )
+        to_come = len(own) - finished - under_way
+        return f"{counted(finished, 'step')} finished, {under_way:,} under way, {to_come:,} to come"
 
     def _notices(self) -> Iterator[str]:
         model, foresight = self.model, self.foresight

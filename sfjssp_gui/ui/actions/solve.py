@@ -10,15 +10,20 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from sfjssp_gui.schedule.advice import HAND_OVER_HINT
 from sfjssp_gui.schedule.choosing import EQUAL
+from sfjssp_gui.schedule.comparison import compared
 from sfjssp_gui.schedule.plan import Plan
 from sfjssp_gui.schedule.result import Result, SolveOptions
+from sfjssp_gui.schedule.updating.breakdowns import caught_operations
+from sfjssp_gui.schedule.updating.update import Update
 from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.edits import with_setting
 from sfjssp_gui.shop.model import Model
 from sfjssp_gui.shop.tables import Shop
 from sfjssp_gui.ui.actions.action_set import ActionSet
+from sfjssp_gui.ui.actions.progress import carry_out
 from sfjssp_gui.ui.dialogs import prompts
 from sfjssp_gui.ui.dialogs.options_dialog import OptionsDialog
+from sfjssp_gui.ui.dialogs.remedy_dialog import RemedyDialog
 from sfjssp_gui.ui.dialogs.time_dialogs import AbsenceDialog, ReplanDialog, present_time
 from sfjssp_gui.ui.document import Document
 from sfjssp_gui.ui.solver import SEARCH_ALONE, BackgroundSolver, Request, SolveError, refinement
@@ -62,6 +67,12 @@ class SolveActions(ActionSet):
     def _add_actions(self) -> None:
         document, add = self.document, self.add
         self.solve_action = add("&Solve", self.solve, "F5", tip="Find schedules for the whole shop", when=self.is_idle)
+        self.afresh_action = add(
+            "Solve &afresh",
+            lambda: self._solve("Solve afresh", Request.afresh(document.plan)),
+            tip="Solve without keeping close to the plan so far",
+            when=lambda: self.is_idle() and document.plan.latest_tasks,
+        )
         self.stop_action = add(
             "S&top",
             self.solver.stop,
@@ -107,7 +118,7 @@ class SolveActions(ActionSet):
         return self.document.plan.result.options
 
     def solve(self) -> None:
-        if (model := self._ready_model()) is None:
+        if self._ready_model() is None:
             return
         plan = self.document.plan
         if plan.latest_replan:
@@ -115,9 +126,15 @@ class SolveActions(ActionSet):
             answer = prompts.ask(self.window, question, (REPLAN, AFRESH, prompts.CANCEL))
             if answer == REPLAN:
                 self.replan()
-            if answer != AFRESH:
-                return
-        self._start("Solve", model, self._options, Request.afresh(plan), lambda result: Plan(result, (), model.units))
+            elif answer == AFRESH:
+                self._solve("Solve", Request.afresh(plan))
+        else:
+            self._solve("Solve", Request.following(self.document.shop, plan))
+
+    def _solve(self, name: str, request: Request) -> None:
+        if model := self._ready_model():
+            earlier = () if request.replan_from is None else tuple(request.earlier)
+            self._start(name, model, self._options, request, lambda result: Plan(result, earlier, model.units))
 
     def allow_hand_over(self) -> None:
         self.document.edit("Allow hand-over", with_setting(self.document.shop, "Hand over", True))
@@ -158,15 +175,25 @@ class SolveActions(ActionSet):
         # The planner may have left to edit jobs, and will be back.
         self._replan_time = 0.0 if is_accepted else dialog.since.time
         if is_accepted:
-            self.replan_from(max(0.0, dialog.since.time))
+            self._remedy_and_replan(max(0.0, dialog.since.time))
 
     def replan_from(self, since: float) -> None:
-        if model := self._ready_model():
-            plan = self.document.plan
-            request = Request.replanning(plan, since)
-            self._start(
-                REPLAN, model, self._options, request, lambda found: Plan(found, plan.latest_tasks, model.units)
-            )
+        self._solve(REPLAN, Request.replanning(self.document.plan, since))
+
+    def _remedy_and_replan(self, since: float) -> None:
+        """Only Progress can tell of an operation that goes on otherwise than it began, so for that Start moves."""
+        document = self.document
+        if (model := self._ready_model()) is None:
+            return
+        update = Update(document.shop, model, document.plan, since)
+        if caught := caught_operations(update):
+            dialog = RemedyDialog(self.window, update, caught, may_decline=True)
+            if dialog.ask():
+                carry_out(document, "Update to the breakdown", update)
+                since = document.plan.latest_replan
+            elif not dialog.is_declined:
+                return
+        self.replan_from(since)
 
     def add_absence(self, who: str | None = None, time: float = 0.0, *, offers_replan: bool = True) -> float | None:
         """Returns when it begins, if one was added."""
@@ -178,7 +205,7 @@ class SolveActions(ActionSet):
         absences = (*document.shop.rows(schema.ABSENCES), dialog.row())
         document.edit("Add absence", document.shop.with_rows(schema.ABSENCES, absences))
         if dialog.replan.isChecked():
-            self.replan_from(max(0.0, dialog.since.time))
+            self._remedy_and_replan(max(0.0, dialog.since.time))
         return max(0.0, dialog.since.time)
 
     def edit_options(self) -> None:
@@ -226,6 +253,9 @@ class SolveActions(ActionSet):
             is_asked = bool(running and running.name == IMPROVE)
             notices = [notice for notice in outcome.notices if is_asked or not notice.startswith(SEARCH_ALONE)]
             offers = [(ALLOW_HAND_OVER, self.allow_hand_over)] * any(n.endswith(HAND_OVER_HINT) for n in notices)
+            plan = self.document.plan
+            if running and outcome.schedules and plan.earlier and plan.result.chosen_schedule:
+                notices.insert(0, compared(plan.earlier, plan.result.chosen_schedule).in_short)
             self.noticed.emit(" ".join(notices), offers)
         elif isinstance(outcome, SolveError):
             prompts.tell(self.window, str(outcome))

@@ -15,6 +15,7 @@ from sfjssp_gui.schedule.timeline import Lane, Rows
 from sfjssp_gui.schedule.wording import difference_texts, shown_figures
 from sfjssp_gui.shop.model import Model, OperationKey
 from sfjssp_gui.shop.problems import counted, listed
+from sfjssp_gui.shop.reports import FINISHED, NOT_BEGUN
 from sfjssp_gui.ui.dialogs.time_dialogs import ask_moment
 from sfjssp_gui.ui.document import Document
 from sfjssp_gui.ui.plan.gantt.drag_view import DragView
@@ -25,6 +26,8 @@ from sfjssp_gui.ui.widgets.basic import menu_text, sentence
 class HandEdits(QObject):
     said = Signal(str)
     absence_wanted = Signal(str, float)
+    # With the step, and its report; None asks the planner for one.
+    progress_reported = Signal(object, object)
 
     def __init__(self, document: Document, view: DragView) -> None:
         super().__init__(view)
@@ -67,11 +70,16 @@ class HandEdits(QObject):
     def menu_at(self, at: QPointF, *, by_pointer: bool = True) -> QMenu | None:
         """For the operation there, or else the selected ones; and for the row."""
         view, chart = self._view, self._view.chart
-        if chart is None or not view.is_editable:
+        if chart is None or self._document.front.is_live:
             return None
         if by_pointer and (task := view.task_at(at)) and task.key not in view.marks.selected:
             view.select(task)
         menu, frame, keys = QMenu(view), view.frame(), list(view.marks.selected)
+        if len(keys) == 1:
+            self._add_progress(menu, keys[0])
+        if not view.is_editable:
+            # One correction puts the plan out of date, and the planner may have more.
+            return None if menu.isEmpty() else menu
         if len(keys) == 1:
             self._add_changes(menu, chart.schedule, chart.schedule.by_key[keys[0]])
         if keys:
@@ -85,6 +93,17 @@ class HandEdits(QObject):
             text = f"{_absence_word(chart.schedule.model, lane)} of {menu_text(lane.name)}…"
             menu.addAction(text, partial(self.absence_wanted.emit, lane.name, time))
         return None if menu.isEmpty() else menu
+
+    def _add_progress(self, menu: QMenu, key: OperationKey) -> None:
+        if (model := self._document.review().model) and key in model.operation_index:
+            submenu = menu.addMenu(f"Pro&gress at {model.units.moment_text(0)}")
+            for text, report in (
+                ("&Not begun", NOT_BEGUN),
+                ("&Pieces done, or time left…", None),
+                ("&Finished", FINISHED),
+            ):
+                submenu.addAction(text, partial(self.progress_reported.emit, key, report))
+            menu.addSeparator()
 
     def _add_changes(self, menu: QMenu, schedule: Schedule, task: Task) -> None:
         for title, entries in _choices(schedule.model, task).items():
