@@ -21,6 +21,8 @@ _FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
 _ERROR_TYPE = re.compile(rb"\bt=[\"']e[\"']")
 _VALUE = re.compile(rb"<(?:\w+:)?v(?:\s[^>/]*)?>([^<]+)<")
 _MERGED = re.compile(rb"<(?:\w+:)?mergeCell\s[^>]*?ref=[\"']([A-Z]+\d+:[A-Z]+\d+)")
+# Only there does it matter whether a cell shows its clock. A year of prices has 70,000 other times.
+_AT_MIDNIGHT = rb"(?!<v>\d+\.(?!0{6}|9{6})\d{0,5}[1-9])"
 _BUILT_IN_CLOCK_FORMATS = {"18", "19", "20", "21", "22", "45", "46", "47"}
 
 
@@ -109,7 +111,7 @@ def _scan_sheet(name: str, xml: bytes, clock_styles: list[int]) -> Marks:
         marks.merged.append((top - 1, left - 1, bottom - 1, right - 1))
     if clock_styles:
         styles = "|".join(map(str, clock_styles)).encode()
-        styled = re.findall(rb"<(?:\w+:)?c(\s[^>]*?\bs=[\"'](?:" + styles + rb")[\"'][^>]*)(?<!/)>", xml)
+        styled = re.findall(rb"<(?:\w+:)?c(\s[^>]*?\bs=[\"'](?:" + styles + rb")[\"'][^>]*)(?<!/)>" + _AT_MIDNIGHT, xml)
         marks.showing_clock = {cell for attributes in styled if (cell := cell_of(attributes))}
     if marks.has_formulas or _ERROR_TYPE.search(xml):
         _find_faults(xml, marks)

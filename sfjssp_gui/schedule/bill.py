@@ -8,7 +8,7 @@ from sfjssp_gui.schedule.checker.floor import Floor
 from sfjssp_gui.schedule.checker.totals import all_draws, draws
 from sfjssp_gui.schedule.power import Draws, Quarters
 from sfjssp_gui.schedule.schedule import Schedule
-from sfjssp_gui.shop.figures import CARBON, COST, ENERGY, ENERGY_GOALS, PEAK, Figure
+from sfjssp_gui.shop.figures import CARBON, COST, ENERGY, ENERGY_GOALS, Figure
 from sfjssp_gui.shop.model import Model
 from sfjssp_gui.shop.tariff import Steps
 
@@ -31,7 +31,7 @@ class Bill:
 
     @property
     def peak_charge(self) -> float:
-        return self.model.peak_rate(COST) * self.schedule.figures.get(PEAK, 0.0)
+        return self.model.peak_rate(COST) * (self.schedule.peak or 0.0)
 
     def by_station(self, figure: Figure) -> dict[str, float]:
         """The charge for the peak is nobody's."""

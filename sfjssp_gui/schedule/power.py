@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +21,7 @@ class Draws(NamedTuple):
 
     @staticmethod
     def of(draws: Iterable[tuple[float, float, float]]) -> Draws:
-        return Draws(*np.array(list(draws), float).reshape(-1, 3).T)
+        return Draws(*np.fromiter(chain.from_iterable(draws), float).reshape(-1, 3).T)
 
     def total(self) -> Steps:
         times, step = np.unique(np.concatenate([[0.0], self.starts, self.ends]).clip(0), return_inverse=True)

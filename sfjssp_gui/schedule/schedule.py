@@ -8,7 +8,7 @@ from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
-from sfjssp_gui.shop.figures import END, ENERGY, INTENSITY, LATENESS, LEAD_TIME, Figure
+from sfjssp_gui.shop.figures import CARBON, COST, END, ENERGY, INTENSITY, LATENESS, LEAD_TIME, PEAK, Figure
 from sfjssp_gui.shop.model import Model, OperationKey
 
 
@@ -141,7 +141,21 @@ class Schedule:
 
     @property
     def energy(self) -> float:
+        """The use, whatever the energy goal is."""
         return self.figures[ENERGY]
+
+    @property
+    def cost(self) -> float | None:
+        """None, like carbon and peak, where the shop does not give what it takes."""
+        return self.figures.get(COST)
+
+    @property
+    def carbon(self) -> float | None:
+        return self.figures.get(CARBON)
+
+    @property
+    def peak(self) -> float | None:
+        return self.figures.get(PEAK)
 
     @cached_property
     def by_key(self) -> dict[OperationKey, Task]:

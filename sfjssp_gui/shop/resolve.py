@@ -17,7 +17,7 @@ from sfjssp_gui.shop.tables import Row, Shop, Unreadable
 from sfjssp_gui.shop.under_way import contradicted_progress, deadlocks
 from sfjssp_gui.shop.units import TOO_LONG
 from sfjssp_gui.shop.validation import units_of, validate
-from sfjssp_gui.shop.validation.tariff import gap_notices
+from sfjssp_gui.shop.validation.tariff import tariff_notices
 
 _MODE_TABLES = (schema.STATIONS, schema.SPEEDS, schema.WORKERS, schema.SKILLS)
 
@@ -55,7 +55,8 @@ def review(shop: Shop, default_name: str = "Shop") -> Review:
     if not verdicts and all(problem.notice for problem in problems):
         model = assemble(usable, names, rules.progress, options, default_name)
         verdicts += ((key, "Stations", cause) for key, cause in impossible_operations(model))
-        problems += [*deadlocks(shop, model), *unreachable_limit(shop, model), *gap_notices(model.tariff, model.units)]
+        problems += [*deadlocks(shop, model), *unreachable_limit(shop, model)]
+        problems += tariff_notices(shop, model.tariff, model.units)
     problems += _placed(verdicts, typed)
     problems.sort(key=lambda p: (p.notice, schema.TABLES.index(p.table) if p.table else -1, p.row or 0))
     return Review(model if all(problem.notice for problem in problems) else None, tuple(problems))

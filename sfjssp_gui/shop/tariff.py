@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -110,7 +111,7 @@ class Rates:
 
 
 def _columns(periods: Sequence[Period]) -> Floats:
-    return np.array(periods, float).reshape(-1, 3).T
+    return np.fromiter(chain.from_iterable(periods), float).reshape(-1, 3).T
 
 
 @dataclass(frozen=True)

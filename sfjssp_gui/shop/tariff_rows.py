@@ -26,16 +26,19 @@ def setting_row(shop: Shop, name: str) -> int | None:
     return next((index for index, row in rows if row["Setting"] == name and row["Value"] is not None), None)
 
 
-def is_dated(row: Row) -> bool:
-    return isinstance(row["From"], date)
-
-
 def is_flat(row: Row) -> bool:
     return row["From"] is None and row["Days"] is None
 
 
-def dated_span(row: Row, units: Units) -> tuple[float, float]:
-    return units.to_time(row["From"]), units.to_time(row["To"], end_of_day=True)
+def dated_span(row: Row) -> tuple[datetime, datetime] | None:
+    """None unless From and To are dates. Dates alone are whole days."""
+    since, until = row.cells.get("From"), row.cells.get("To")
+    if not (isinstance(since, date) and isinstance(until, date)):
+        return None
+    return (
+        since if isinstance(since, datetime) else datetime.combine(since, time()),
+        until if isinstance(until, datetime) else datetime.combine(until + timedelta(1), time()),
+    )
 
 
 def weekly_spans(row: Row, units: Units) -> Iterator[tuple[float, float]]:
@@ -50,20 +53,18 @@ def weekly_spans(row: Row, units: Units) -> Iterator[tuple[float, float]]:
                 yield start, end
 
 
-def _rates(all_rows: Sequence[Row], heading: str, units: Units) -> Rates | None:
-    rows = [row for row in all_rows if row[heading] is not None]
-    if not rows:
-        return None
-    weekly = [row for row in rows if not is_dated(row) and not is_flat(row)]
-    dated = [Period(*dated_span(row, units), row[heading]) for row in rows if is_dated(row)]
-    return Rates(
-        dated=_apart(dated),
-        weekly=_apart(Period(*span, row[heading]) for row in weekly for span in weekly_spans(row, units)),
-        week=7 * units.day,
-        flat=next((row[heading] for row in rows if is_flat(row)), None),
-        mean=fmean(row[heading] for row in rows),
-        last_date=max((period.end for period in dated), default=None),
-    )
+def _rates(rows: Sequence[Row], heading: str, units: Units) -> Rates | None:
+    values, dated, weekly, flat = [], list[Period](), list[Period](), None
+    for row in (row for row in rows if heading in row.cells):
+        values.append(value := row.cells[heading])
+        if span := dated_span(row):
+            dated.append(Period(units.to_time(span[0]), units.to_time(span[1]), value))
+        elif is_flat(row):
+            flat = value
+        else:
+            weekly += (Period(*span, value) for span in weekly_spans(row, units))
+    last_date = max((period.end for period in dated), default=None)
+    return Rates(_apart(dated), _apart(weekly), 7 * units.day, flat, fmean(values), last_date) if values else None
 
 
 def _apart(periods: Iterable[Period]) -> tuple[Period, ...]:

@@ -41,7 +41,7 @@ def planned(model, *starts):
 def test_each_kwh_counts_at_its_moment(tmp_path):
     schedule = planned(resolved(tariff_shop(NIGHT, f"{BY_COST} \n Peak charge | 2")), 15.5)
     assert [figure_text(schedule, figure) for figure in (COST, CARBON, PEAK)] == ["23.00 €", "3.5 kg CO₂", "10 kW"]
-    assert (schedule.energy, schedule.objectives.energy) == pytest.approx((20, 23))
+    assert (schedule.energy, schedule.cost, schedule.objectives.energy) == pytest.approx((20, 23, 23))
     write_result_file(path := tmp_path / "result.json", "Shop", Result(schedules=(schedule,)))
     (written,) = json.loads(path.read_text())["schedules"]
     assert [written[key] for key in ("energy", "cost", "carbon", "peak")] == pytest.approx([20, 23, 3.5, 10])

@@ -64,6 +64,17 @@ def test_the_mean_of_all_rows_fills_gaps_with_a_warning():
     assert "Mon 1 Mar 12:00" in notice.cause
 
 
+def test_likely_slips_are_warned_of():
+    def warnings(rows, settings=""):
+        return " ".join(problem.cause for problem in review(tariff_shop(rows, settings)).problems)
+
+    night = "| | | 0.3 \n | 22:00 | 06:00 | 0.1"
+    assert "set Energy goal to cost" in warnings(night)
+    assert "Energy goal" not in warnings(night, "Energy goal | use") + warnings("| | | 0.3")
+    assert "in cents" in warnings("| | | 29", "Currency | €")
+    assert "in cents" not in warnings("| | | 29", "Currency | JPY")
+
+
 def test_rates_are_scaled_to_the_units_of_the_shop():
     model = resolved(tariff_shop("| | | 0.3 | 400", "Power unit | MW \n Peak charge | 5"))
     assert [model.energy_rates(figure, 9).values[0] for figure in (COST, CARBON)] == pytest.approx([300, 400])
@@ -75,7 +86,7 @@ def test_rates_are_scaled_to_the_units_of_the_shop():
     [
         ("| | | 0.3 \n | | | 0.2", "both give the flat rate"),
         ("Mon | 22:00 | 06:00 | 0.1 \n Tue | 05:00 | 09:00 | 0.2", "Tue 2 Mar 05:00"),
-        ("| 2027-03-01 | 2027-03-05 | 0.1 \n | 2027-03-03 08:00 | 2027-03-03 09:00 | 0.2", "Wed 3 Mar 08:00"),
+        ("| 2027-03-01 | 2027-03-05 | 0.1 \n | 2027-03-03 08:00 | 2027-03-03 09:00 | 0.2", "2027-03-03 08:00"),
     ],
 )
 def test_overlapping_rows_must_agree(rows, words):

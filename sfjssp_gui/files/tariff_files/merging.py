@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from datetime import date, datetime, time, timedelta
+from datetime import datetime
 
 from sfjssp_gui.files.tariff_files.shop_clock import Slot
 from sfjssp_gui.shop.tables import Row
-from sfjssp_gui.shop.tariff_rows import RATE_HEADINGS
+from sfjssp_gui.shop.tariff_rows import RATE_HEADINGS, dated_span
 
 
 def merged(rows: Sequence[Row], heading: str, slots: Sequence[Slot]) -> list[Row]:
@@ -16,24 +16,14 @@ def merged(rows: Sequence[Row], heading: str, slots: Sequence[Slot]) -> list[Row
     fresh = {(start, end): value for start, end, value in slots}
     kept: list[Row] = []
     for row in rows:
-        span = _span(row)
-        if span in fresh and span is not None:
+        span = dated_span(row)
+        if span and span in fresh:
             kept.append(row.with_cell(heading, fresh.pop(span)))
         elif span and row[heading] is not None and span[0] < last and span[1] > first:
             kept += _cut_out(row, heading, span, first, last)
         else:
             kept.append(row)
     return kept + [Row({"From": start, "To": end, heading: value}) for (start, end), value in fresh.items()]
-
-
-def _span(row: Row) -> tuple[datetime, datetime] | None:
-    since, until = row["From"], row["To"]
-    if not (isinstance(since, date) and isinstance(until, date)):
-        return None
-    return (
-        since if isinstance(since, datetime) else datetime.combine(since, time()),
-        until if isinstance(until, datetime) else datetime.combine(until + timedelta(1), time()),
-    )
 
 
 def _cut_out(row: Row, heading: str, span: tuple[datetime, datetime], first: datetime, last: datetime) -> Iterator[Row]:
