@@ -1,5 +1,6 @@
 """The public sets of instances, as shops. Each set is a subfolder, with the files and tables named here."""
 
+import json
 import re
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -103,9 +104,23 @@ def _with_assemblies(folder: Path, name: str) -> Shop:
     return make_shop({schema.OPERATIONS: operations, schema.STATIONS: stations, schema.TIMES: times})
 
 
+def _with_peak_limit(folder: Path, name: str) -> Shop:
+    """Jobs of one operation each, in minutes. The energy limit is for each quarter hour."""
+    given = json.loads((folder / f"{name}.json").read_bytes())
+    operations, times = [], []
+    for job in given["Jobs"]:
+        (operation,), cells = job["Operations"], {"Job": f"J{job['Id']}", "Step": 1.0}
+        station, time = f"M{operation['MachineIndex']}", float(operation["ProcessingTime"])
+        operations.append({**cells, "Stations": (station,), "Time": time})
+        times.append({**cells, "Power": float(operation["PowerConsumption"])})
+    shop = make_shop({schema.OPERATIONS: operations, schema.TIMES: times})
+    return with_setting(shop, "Peak limit", given["EnergyLimit"] / given["LengthMeteringInterval"])
+
+
 _READERS = {
     "jobshop": _job_shop,
     "operators": _with_operators,
     "tardiness": _with_due_dates,
     "assemblies": _with_assemblies,
+    "peak": _with_peak_limit,
 }

@@ -1,6 +1,6 @@
 """Mixes the rules of format 2 into the tables of `random_shop`. Each falls on some rows and spares others."""
 
-from datetime import time, timedelta
+from datetime import datetime, time, timedelta
 
 from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.columns import Cycle
@@ -10,6 +10,7 @@ EVERY_RULE = (
     *("time_goal", "hand_over", "dated_shifts", "priority", "setup_time", "batch", "wait", "transfer", "tools"),
     *("tends", "outside", "needs", "progress", "groups", "teams", "products"),
 )
+ENERGY_RULES = ("tariff", "negative_prices", "peak_charge", "peak_limit")
 
 
 def add_rules(tables, rules, random, scale):
@@ -18,7 +19,7 @@ def add_rules(tables, rules, random, scale):
     if {"batch", "transfer", "progress"} & set(rules):
         for job in mixer.jobs:
             job["Quantity"] = float(random.randint(1, 4))
-    for rule in sorted(rules, key=EVERY_RULE.index):
+    for rule in sorted(rules, key=(*EVERY_RULE, *ENERGY_RULES).index):
         getattr(mixer, rule)()
 
 
@@ -43,11 +44,14 @@ class _Mixer:
     def route(self, job):
         return [row for row in self.operations if row["Job"] == job["Job"]]
 
+    def set(self, setting, value):
+        self.add(schema.SHOP, {"Setting": setting, "Value": value})
+
     def time_goal(self):
-        self.add(schema.SHOP, {"Setting": "Time goal", "Value": self.random.choice(["end", "lateness", "lead time"])})
+        self.set("Time goal", self.random.choice(["end", "lateness", "lead time"]))
 
     def hand_over(self):
-        self.add(schema.SHOP, {"Setting": "Hand over", "Value": self.chance(0.8)})
+        self.set("Hand over", self.chance(0.8))
         if self.start:
             # Idle can do anything, at a rate of their own, and comes as the others leave.
             for station in "AB":
@@ -188,3 +192,34 @@ class _Mixer:
                 row["Job"] = product if row["Job"] == job["Job"] else row["Job"]
             if self.chance():
                 self.add(schema.SETUPS, {self.random.choice(["From", "To"]): f"{product}/1", "Time": self.length(5)})
+
+    def rates(self):
+        return {"Price": self.random.choice([0.05, 0.1, 0.3, 0.6]), "Carbon": float(self.random.randint(1, 9) * 50)}
+
+    def tariff(self):
+        """A flat rate, and mostly weekly and dated ones too."""
+        if not self.start:
+            self.start = datetime(2027, 3, 1, self.random.randint(0, 23), self.random.choice([0, 7, 50]))
+            self.set("Start", self.start)
+        self.set("Energy goal", self.random.choice(["cost", "cost", "cost", "carbon", "use"]))
+        self.add(schema.TARIFF, self.rates())
+        for since, until in self.some([(22, 7), (8, 9), (12, 14)], 0.6):
+            days = self.random.choice([None, (0, 1, 2, 3, 4)])
+            self.add(schema.TARIFF, {"Days": days, "From": time(since), "To": time(until), **self.rates()})
+        moment = self.start - timedelta(minutes=5)
+        for _ in range(self.random.choice([0, 1, 12])):
+            since, moment = moment, moment + timedelta(minutes=self.length(10) + 1)
+            self.add(schema.TARIFF, {"From": since, "To": moment, **self.rates()})
+
+    def negative_prices(self):
+        for row in self.some(self.tables[schema.TARIFF], 0.4):
+            row["Price"] = self.random.choice([0.0, -0.05, -0.4])
+
+    def peak_charge(self):
+        if self.chance(0.6):
+            self.set("Peak charge", self.random.choice([0.1, 5.0]))
+
+    def peak_limit(self):
+        """Often too low for the fast speed, and for two stations at once."""
+        if self.chance(0.7):
+            self.set("Peak limit", float(self.random.randint(6, 16)))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -28,10 +29,11 @@ class Archive:
     """Holds only the plans with the least breach, and among those the least lateness.
 
     Of equal ones it keeps the one that moves least, then the one with the least lead time.
+    Waiting needs an end: no job without a due date ends more than `longest_wait` after the soonest end found.
     """
 
-    def __init__(self, capacity: int) -> None:
-        self.capacity = capacity
+    def __init__(self, capacity: int, longest_wait: float = math.inf) -> None:
+        self.capacity, self._longest_wait, self._soonest_end = capacity, longest_wait, math.inf
         self.entries: list[Entry] = []
         self.scores: Array = np.zeros(0, SCORE)
 
@@ -43,6 +45,11 @@ class Archive:
     def is_feasible(self) -> bool:
         return bool(self.entries) and self.scores["breach"][0] == 0
 
+    @property
+    def latest_end(self) -> float:
+        """Later only where the least late plans all end later."""
+        return max(self._soonest_end + self._longest_wait, float(self.scores["open_end"].min()))
+
     def add(self, newcomers: Iterable[Entry], weight_sets: Sequence[Objectives]) -> None:
         """The best plan for each of `weight_sets` survives any thinning."""
         listed = list(newcomers)
@@ -51,7 +58,10 @@ class Archive:
         self.entries += listed
         self.scores = np.concatenate([self.scores, np.array([entry.score for entry in listed], SCORE)])
         self._keep(np.flatnonzero(self.scores["breach"] == self.scores["breach"].min()))
+        if self.is_feasible:
+            self._soonest_end = min(self._soonest_end, float(self.scores["makespan"].min()))
         self._keep(np.flatnonzero(self.scores["lateness"] <= self.scores["lateness"].min() + LATENESS_SLACK))
+        self._keep(np.flatnonzero(self.scores["open_end"] <= self.latest_end + LATENESS_SLACK))
         self._keep(np.lexsort([rounded(self.scores[name]) for name in ("hand_overs", "lead_time", "moved")]))
         self._keep(non_dominated(self.points))
         if len(self.entries) > 1.25 * self.capacity:

@@ -27,7 +27,8 @@ def typical_change(encoding: Encoding, weights: Objectives) -> float:
     """About what moving one operation does to the weighted sum. Temperatures are shares of it."""
     load = float(encoding.least_load.mean()) + encoding.setup_time
     energy = float(encoding.least_energy.mean()) + encoding.setup_energy
-    jobs = encoding.problem.jobs
+    jobs, rules = encoding.problem.jobs, encoding.problem.rules[0]
+    energy += float(rules["peak_price"] * rules["least_peak"]) / encoding.size
     reach = {END: 1 / math.sqrt(encoding.resources), LATENESS: jobs["priority"].mean(), LEAD_TIME: 1 / len(jobs)}
     time = encoding.typical_time * float(reach[encoding.model.time_goal])
     return Objectives(time, 0.5 * load / encoding.resources, 0.3 * energy).weighted(weights) or sum(weights)
@@ -41,7 +42,7 @@ def make_goal(encoding: Encoding, weights: Objectives, *, collect: bool, latenes
     goal["time"], goal["intensity"], goal["energy"] = weights
     goal["lateness"] = per_time / (encoding.problem.jobs["priority"].mean() or 1.0)
     goal["breach"], goal["moved"] = 10 * per_time, _MOVE_PRICE * change * encoding.instance.is_replan
-    goal["most_time"] = goal["most_intensity"] = goal["most_energy"] = math.inf
+    goal["most_time"] = goal["most_intensity"] = goal["most_energy"] = goal["latest_end"] = math.inf
     goal["collect"], goal["exact"] = collect, encoding.size <= EXACT_TIMING_OPERATIONS
     return goals
 
@@ -68,4 +69,5 @@ def rank(goals: Array, score: Record) -> tuple[float, ...]:
         goal[name] * score[name] + goal[f"excess_{name}"] * max(0.0, score[name] - goal[f"most_{name}"])
         for name in Objectives._fields
     )
-    return tuple(round(each, 6) for each in (score["breach"], score["lateness"], value, score["lead_time"]))
+    breach = score["breach"] + max(0.0, score["open_end"] - goal["latest_end"])
+    return tuple(round(each, 6) for each in (breach, score["lateness"], value, score["lead_time"]))

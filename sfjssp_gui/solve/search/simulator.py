@@ -35,9 +35,10 @@ class Simulator:
         return self._scores[0].copy()
 
     def score(self, plan: Array, *, time_price: float = NO_PRICE, latest: float = 0.0) -> Record:
-        """With the best start times; see `delay_best`."""
+        """With the best start times; see `delay_best`. A plan that chooses its own waits is left as it is."""
         self.place(plan)
-        delay_plan(self.problem, self.floor, self.network, self._scores, float(time_price), float(latest))
+        if not self.encoding.chooses_waits:
+            delay_plan(self.problem, self.floor, self.network, self._scores, float(time_price), float(latest))
         return self._scores[0].copy()
 
     def dispatch(self, plan: Array, first: int, urgencies: Array, prices: Array, view: int, *, kept: int = 0) -> Record:

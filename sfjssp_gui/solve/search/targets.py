@@ -40,5 +40,5 @@ def _target_beside(point: np.ndarray, archive: Archive, factors: Objectives, ran
     weights = np.full(3, 0.05)
     weights[random.integers(3)] = 1.0
     nearest = archive.entries[int((np.abs(archive.points - point) @ np.array(factors)).argmin())]
-    ceilings = Objectives(*(point * (1 + random.uniform(0, 0.04, 3))).tolist())
+    ceilings = Objectives(*(point + np.abs(point) * random.uniform(0, 0.04, 3)).tolist())
     return Target(Objectives(*weights.tolist()).scaled(factors), near=nearest, ceilings=ceilings)

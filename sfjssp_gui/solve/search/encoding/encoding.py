@@ -20,6 +20,7 @@ from sfjssp_gui.solve.search.encoding.modes import mode_table, shortlists
 from sfjssp_gui.solve.search.encoding.pressure import pressure_table
 from sfjssp_gui.solve.search.encoding.routes import job_table, operation_table
 from sfjssp_gui.solve.search.encoding.setups import setup_tables
+from sfjssp_gui.solve.search.encoding.tariff import LONGEST_WAIT_DAYS, Pricing, room_for_waits
 from sfjssp_gui.solve.search.kernels import records
 from sfjssp_gui.solve.search.kernels.records import Array, Problem
 from sfjssp_gui.solve.search.steps import steps_of
@@ -28,6 +29,7 @@ STATES = (State.STARTUP, State.SETUP, State.PROCESSING)
 _TIME_GOALS = {END: records.END_GOAL, LATENESS: records.LATENESS_GOAL, LEAD_TIME: records.LEAD_TIME_GOAL}
 # Up to this many seconds, a pause is a break within a shift, and no reason to hand work over.
 _SHORT_BREAK = 3600
+_Segment = tuple[float, float, float, float, int, int]
 
 
 def with_longer_horizons(instance: Instance) -> Iterator[Encoding]:
@@ -51,10 +53,10 @@ class Encoding:
         counts = np.array([sum(len(option.crew) for option in own) for own in self._options])
         self._first_mode = np.cumsum(counts) - counts
         setups = setup_tables(model, modes, np.repeat(np.arange(self.size), counts))
-        self.least_time, self.least_load, self.least_energy = (
-            np.minimum.reduceat(modes[name], self._first_mode) for name in ("time", "load", "energy")
+        self.least_time, self.least_load = (
+            np.minimum.reduceat(modes[name], self._first_mode) for name in ("time", "load")
         )
-        self.setup_time, self.setup_energy = float(setups["time"].mean()), float(setups["energy"].mean())
+        self.setup_time = float(setups["time"].mean())
         self.resources = min(len(np.unique(modes["station"])), len(np.unique(modes["worker"])))
 
         jobs, stations = job_table(model), self._stations(calendars)
@@ -65,6 +67,12 @@ class Encoding:
         earlier, segments = self._earlier()
         self.horizon = self._horizon(operations, earlier, float(setups["time"].max()))
         tools, rules = np.array([tool.copies for tool in model.tools], int), self._rules(stations)
+        self._pricing = pricing = Pricing(model, self.horizon)
+        for energies in (modes["energy"], setups["energy"], stations["idle_power"], stations["startup_energy"]):
+            energies *= pricing.scale
+        self.least_energy = np.minimum.reduceat(modes["energy"], self._first_mode)
+        self.setup_energy = float(setups["energy"].mean())
+        pricing.describe(rules, modes, self._first_mode)
         windows, first_window = calendars.windows(self.horizon, modes["calendar"])
         rules["shop_calendar"] = len(first_window) - 2
         self.problem = Problem(
@@ -80,6 +88,7 @@ class Encoding:
             first_window,
             self._trips(),
             tools,
+            *pricing.rates(),
             rules,
         )
 
@@ -94,7 +103,17 @@ class Encoding:
             or any(each.wait or each.transfer or each.tools for each in model.operations)
             or any(fix.start is not None for fix in instance.fixes.values())
             or instance.is_replan
+            or self.chooses_waits
         )
+
+    @property
+    def chooses_waits(self) -> bool:
+        """Whether the hour at which work runs matters in itself, for its price or for the peak."""
+        return self._pricing.prices_vary or bool(self.problem.rules["minds_peak"][0])
+
+    @property
+    def longest_wait(self) -> float:
+        return LONGEST_WAIT_DAYS * self.model.units.day if self._pricing.rewards_waiting else math.inf
 
     @cached_property
     def pressure(self) -> Array:
@@ -176,7 +195,7 @@ class Encoding:
 
     def _earlier(self) -> tuple[Array, Array]:
         model, past = self.model, self.instance.past
-        earlier, rows, segments = np.zeros(self.size, records.EARLIER), {}, list[tuple[float, float, float, int, int]]()
+        earlier, rows, segments = np.zeros(self.size, records.EARLIER), {}, list[_Segment]()
         last_run: dict[str, int] = {}
         for task in self.instance.earlier or past.values():
             if (operation := model.operation_index.get(task.key)) is None:
@@ -197,18 +216,19 @@ class Encoding:
                 earlier["pinned_start"][operation] = fix.start
         return earlier, np.array(segments, records.SEGMENT)
 
-    def _segments(self, task: Task, first_mode: int) -> Iterator[tuple[float, float, float, int, int]]:
+    def _segments(self, task: Task, first_mode: int) -> Iterator[_Segment]:
         modes = {task.worker: first_mode}
         for (state, start, end), worker in zip(task.segments, task.segment_workers, strict=True):
             if worker not in modes:
                 mode = mode_of(self.model, task._replace(worker=worker))
                 assert mode is not None, "the checker has passed the task"
                 modes[worker] = self.number_of(self.model.operation_index[task.key], mode)
-            yield start, end, 0.0, modes[worker], STATES.index(state)
+            yield start, end, 0.0, 0.0, modes[worker], STATES.index(state)
 
     def _horizon(self, operations: Array, earlier: Array, longest_setup: float) -> float:
         model = self.model
         known = max(operations["release"].max(), earlier["pinned_start"].max(), earlier["end"].max(), self.instance.now)
+        known += room_for_waits(model, self.size)
         if not model.has_working_time:
             extra = max(s.startup_time for s in model.stations) + max(map(sum, model.trips.values()), default=0)
             longest = np.maximum.reduceat(self._modes["time"], self._first_mode) + operations["wait"]

@@ -1,7 +1,8 @@
 """The arrays that all kernels share.
 
 A plan lists the operations in an order that respects every route, each with a mode and its choices. Stations take
-their operations in that order. The index `len(operations)` stands for "no operation".
+their operations in that order. The index `len(operations)` stands for "no operation". Energy is in the unit of the
+energy goal, at its typical rate.
 """
 
 from __future__ import annotations
@@ -72,26 +73,33 @@ SETUP_COST = record(floats="time energy")
 # `worked` is the calendar's working time before it opens.
 WINDOW = record(floats="opens closes worked")
 TRIP = record(floats="worker_time part_time")
-SEGMENT = record(floats="start end load", links="mode", integers="state")
+SEGMENT = record(floats="start end load energy", links="mode", integers="state")
+# Work pays `price`, and starting up and idling pay `overhead`. `paid` and `overhead_paid` sum them up until `since`.
+RATE = record(floats="since until price paid overhead overhead_paid")
 # The first `first_free` operations of every plan are the past. Work beyond `horizon` counts as a breach.
 # The calendar `shop_calendar` is open while any mode is.
 # Workers are shared where one can be at two operations in turn or at once: with hand-over, or tended stations.
+# Quarter hours are `quarter` long, from `first_quarter` on. No plan's peak is below `least_peak`.
 RULES = record(
-    floats="now horizon short_break",
+    floats="now horizon short_break slots_per_time least_price quarter first_quarter peak_limit peak_price least_peak",
     integers="first_free time_goal workers shop_calendar",
-    flags="has_calendars may_pause hands_over shares_workers has_idle_power has_earlier has_needs lateness_first",
+    flags="has_calendars may_pause hands_over shares_workers has_idle_power has_earlier has_needs lateness_first "
+    "prices_vary minds_peak has_peak_limit",
 )
 
-STEP = record(links="operation mode choices")
+# It begins no sooner than `not_before`, and late enough to keep the peak under `ceiling`, unless that is 0.
+STEP = record(floats="not_before ceiling", links="operation mode choices")
 # `time` is the time goal's figure. `lateness` is 0 unless due dates come first. `breach` measures broken pins and
 # work beyond the horizon, and `moved` the distance from the earlier plan. `time_price` is what a unit of `time`
 # was worth in energy when operations were delayed, or -1 if no delay was allowed to add to it.
+# `open_end` is the last end of a job that no due date holds back.
 SCORE = record(
-    floats="time intensity energy lateness breach moved makespan lead_time hand_overs idle_energy time_price"
+    floats="time intensity energy lateness breach moved makespan lead_time hand_overs idle_energy time_price open_end"
 )
 # What a run minimises: a price for each part of a score, and for going beyond each ceiling.
+# An `open_end` after `latest_end` counts as a breach.
 GOAL = record(
-    floats="time intensity energy lateness breach moved steadiness "
+    floats="time intensity energy lateness breach moved steadiness latest_end "
     "most_time most_intensity most_energy excess_time excess_intensity excess_energy",
     flags="exact collect",
 )
@@ -112,4 +120,6 @@ class Problem(NamedTuple):
     first_window: Array  # by calendar, and one more
     trips: Array  # by station and station
     tool_copies: Array
+    rates: Array
+    rate_of_slot: Array
     rules: Array

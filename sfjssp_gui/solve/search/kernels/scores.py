@@ -18,7 +18,7 @@ from sfjssp_gui.solve.search.kernels.records import (
     record,
 )
 
-SLACK = 1 + 1e-9
+_SLACK = 1e-9
 LATENESS_SLACK = 1e-6
 _ROOM_FOR_FINDS = 200
 
@@ -40,7 +40,7 @@ def new_elite(plan: Array, known: Array, room: int = _ROOM_FOR_FINDS) -> Elite:
     room += len(known)
     scores, best_score, counts = np.zeros(room, SCORE), np.zeros(1, SCORE), np.zeros(1, _COUNTS)
     scores[: len(known)], best_score["breach"], counts["kept"] = known, math.inf, len(known)
-    plans = np.empty((room, len(plan)), STEP)
+    plans = np.zeros((room, len(plan)), STEP)
     return Elite(plan.copy(), best_score, scores, np.arange(room), np.zeros(room, np.bool_), plans, counts)
 
 
@@ -78,9 +78,22 @@ def value(goal: Record, score: Record) -> float:
 
 
 @inlined
+def overdue(goal: Record, score: Record) -> float:
+    """By how much it waits too long."""
+    return max(0.0, score.open_end - goal.latest_end - EPSILON)
+
+
+@inlined
 def cost(goal: Record, score: Record) -> float:
     """What anneals: the value, with prices for what comes before it."""
-    return value(goal, score) + goal.lateness * score.lateness + goal.breach * score.breach + goal.moved * score.moved
+    breach = score.breach + overdue(goal, score)
+    return value(goal, score) + goal.lateness * score.lateness + goal.breach * breach + goal.moved * score.moved
+
+
+@inlined
+def _is_at_most(mine: float, theirs: float) -> bool:
+    """But for rounding. Costs may be negative."""
+    return mine <= theirs + _SLACK * abs(theirs)
 
 
 @inlined
@@ -95,20 +108,21 @@ def _wins_tie(score: Record, other: Record) -> bool:
 @inlined
 def is_better(goal: Record, score: Record, other: Record) -> bool:
     """Pins come first, then due dates, then the goal."""
-    if abs(score.breach - other.breach) > LATENESS_SLACK:
-        return score.breach < other.breach
+    breach, other_breach = score.breach + overdue(goal, score), other.breach + overdue(goal, other)
+    if abs(breach - other_breach) > LATENESS_SLACK:
+        return breach < other_breach
     if abs(score.lateness - other.lateness) > LATENESS_SLACK:
         return score.lateness < other.lateness
     mine, theirs = value(goal, score), value(goal, other)
-    return mine * SLACK < theirs or (mine <= theirs * SLACK and _wins_tie(score, other))
+    return not _is_at_most(theirs, mine) or (_is_at_most(mine, theirs) and _wins_tie(score, other))
 
 
 @inlined
 def _is_no_worse(score: Record, other: Record) -> bool:
     return (
-        score.time <= other.time * SLACK
-        and score.intensity <= other.intensity * SLACK
-        and score.energy <= other.energy * SLACK
+        _is_at_most(score.time, other.time)
+        and _is_at_most(score.intensity, other.intensity)
+        and _is_at_most(score.energy, other.energy)
     )
 
 

@@ -14,12 +14,12 @@ from sfjssp_gui.solve.search.simulator import Simulator
 class FloorRun(Run):
     def _search(self) -> list[Entry]:
         encoding, goal, weights = self.encoding, self.goal[0], weights_of(self.goal)
-        simulator, first = Simulator(encoding), len(encoding.past_steps)
+        simulator, first, rules = Simulator(encoding), len(encoding.past_steps), encoding.problem.rules[0]
         section = Section(simulator, Dispatcher(simulator, weights).prices(Rule()), self.seed)
         simulator.place(self.start.plan)
         section.open(self.start.plan, first, encoding.size)
         terms, elite, change = section.terms, new_elite(self.start.plan, self.known), typical_change(encoding, weights)
-        terms["is_whole"], terms["delays"] = True, encoding.problem.rules["has_idle_power"][0]
+        terms["is_whole"], terms["delays"] = True, rules["has_idle_power"] and not encoding.chooses_waits
         terms["margin"] = 10 * change
         terms["focus_share"] = (
             0.6 * typical_change(encoding, weights._replace(intensity=0, energy=0)) / change * bool(weights.time)
@@ -31,6 +31,11 @@ class FloorRun(Run):
         section.prices.ends["rate"] = 0.3 * per_time * encoding.resources / encoding.size
         section.prices.workers["load"] = 0.2 * weights.intensity / encoding.resources
         terms["hand_over"] = 0.01 * change
+        if encoding.chooses_waits and weights.energy:
+            terms["wait_share"] += 0.25 * typical_change(encoding, weights._replace(time=0, intensity=0)) / change
+            terms["ceiling_share"] = min(0.1, 1 / encoding.size) * bool(rules["peak_price"])
+        if encoding.chooses_waits:
+            section.prices.ends["rate"] += 0.01 * change / encoding.model.units.day
 
         def anneal(temperatures: tuple[float, float], work: float) -> None:
             section.anneal(self.goal, elite, temperatures, work)

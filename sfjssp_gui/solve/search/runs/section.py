@@ -31,6 +31,7 @@ class Section:
         terms["flip_share"] = (0.12 if rules["has_idle_power"] else 0.05) * has_choices
         terms["job_share"], terms["exchange_share"], terms["pick_share"] = 0.05, 0.25, 0.5
         terms["reach"], terms["repair_from"] = 5, encoding.typical_time
+        terms["wait_share"], terms["day"] = 0.1 * encoding.chooses_waits, encoding.model.units.day
         self._draft = records.new_draft(problem)
         self._draft.random[0] = seed
 
@@ -44,6 +45,7 @@ class Section:
     def anneal(self, goal: Array, elite: Elite, temperatures: tuple[float, float], work: float) -> None:
         """The floor holds the plan up to the section."""
         simulator = self._simulator
+        self.terms["latest_end"] = min(goal["latest_end"][0], simulator.encoding.horizon)
         anneal(
             simulator.problem,
             simulator.floor,

@@ -14,6 +14,7 @@ from sfjssp_gui.solve.search.kernels.floor_search.reordering import (
     sort_by_time,
     undo_changes,
 )
+from sfjssp_gui.solve.search.kernels.floor_search.waiting import propose_wait
 from sfjssp_gui.solve.search.kernels.randomness import exponential, uniform
 from sfjssp_gui.solve.search.kernels.records import (
     END_GOAL,
@@ -25,7 +26,7 @@ from sfjssp_gui.solve.search.kernels.records import (
     Record,
 )
 from sfjssp_gui.solve.search.kernels.references import by_reference
-from sfjssp_gui.solve.search.kernels.scores import Elite, admit, cost, is_better, is_news
+from sfjssp_gui.solve.search.kernels.scores import Elite, admit, cost, is_better, is_news, overdue
 from sfjssp_gui.solve.search.kernels.timing.floor import Floor
 from sfjssp_gui.solve.search.kernels.timing.plan import place_until, score_placed, take_back
 from sfjssp_gui.solve.search.kernels.timing.slack import describe_waits
@@ -63,7 +64,7 @@ def _offer(draft: Draft, section: Record, goal: Record, elite: Elite, found: flo
     if is_better(goal, score, elite.best_score[0]) if section.is_whole else found < state.lowest:
         elite.best_score[0], state.lowest = score, found
         _store(draft, section, elite.best)
-    if section.is_whole and goal.collect and is_news(elite, score):
+    if section.is_whole and goal.collect and not overdue(goal, score) and is_news(elite, score):
         row = admit(elite, score)
         if row >= 0:
             _store(draft, section, elite.plans[row])
@@ -73,9 +74,10 @@ def _offer(draft: Draft, section: Record, goal: Record, elite: Elite, found: flo
 def _accept(floor: Floor, draft: Draft, section: Record, found: float) -> None:
     for position in range(draft.state[0].low, section.end):
         operation = draft.plan[position].operation
-        draft.kept_ends[operation] = floor.times[operation].end
+        kept, times = draft.kept_times[operation], floor.times[operation]
+        kept.begin, kept.start, kept.end, kept.busy = times.begin, times.start, times.end, times.busy
         draft.kept_sums[position + 1] = draft.sums[position + 1]
-    draft.state[0].cost = found
+    draft.state[0].cost, draft.state[0].peak = found, floor.tallies[section.end].peak
     keep_changes(draft)
 
 
@@ -84,8 +86,8 @@ def _is_costly(problem: Problem, floor: Floor, prices: Prices, goal: Record, ope
     rules, given, times = problem.rules[0], problem.operations[operation], floor.times[operation]
     if times.end > prices.ends[operation].deadline or 0 <= problem.earlier[operation].pinned_start < times.start:
         return True
-    if given.job_after != len(floor.order):
-        return False
+    if given.job_after != len(floor.order) or times.overload:
+        return times.overload > 0
     end = times.end + given.wait
     if end > problem.jobs[given.job].due and (rules.lateness_first or rules.time_goal == LATENESS_GOAL):
         return True
@@ -148,7 +150,10 @@ def anneal(
             sort_by_time(problem, floor, draft, section.first, section.moves_end)
             repairs = 0
         elif draft.is_pressing[draft.plan[position].operation] or uniform(draft.random) >= section.focus_share:
-            propose(problem, draft, section, position)
+            if section.wait_share and uniform(draft.random) < section.wait_share:
+                propose_wait(problem, floor, draft, section, position)
+            else:
+                propose(problem, draft, section, position)
             counts.work += 1.0
         turn, state.sweep = turn + 1, (state.sweep + 1) % size
         counts.work += 0.05

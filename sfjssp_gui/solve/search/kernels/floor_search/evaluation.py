@@ -7,7 +7,7 @@ from sfjssp_gui.solve.search.kernels.floor_search.records import PICK_MODE, PICK
 from sfjssp_gui.solve.search.kernels.floor_search.reordering import change
 from sfjssp_gui.solve.search.kernels.records import KEEP_TIME, LATENESS_GOAL, LEAD_TIME_GOAL, Problem, Record
 from sfjssp_gui.solve.search.kernels.timing.calendars import working_time_until
-from sfjssp_gui.solve.search.kernels.timing.floor import Floor
+from sfjssp_gui.solve.search.kernels.timing.floor import Floor, Wishes
 from sfjssp_gui.solve.search.kernels.timing.mode_choice import best_mode
 from sfjssp_gui.solve.search.kernels.timing.plan import place_until, take_back
 
@@ -58,8 +58,8 @@ def _pick(problem: Problem, floor: Floor, draft: Draft, prices: Prices, position
     first, end = as_int(given.first_mode), as_int(given.first_mode + given.mode_count)
     if not step.choices & PICK_MODE:
         first, end = max(first, as_int(mode.crew)), min(end, as_int(mode.crew_end))
-    choices = as_int(step.choices) & ~_PICKS
-    picked = best_mode(problem, floor, prices.modes[0], as_int(step.operation), first, end, choices)
+    wishes = Wishes(as_int(step.choices) & ~_PICKS, step.not_before, step.ceiling)
+    picked = best_mode(problem, floor, prices.modes[0], as_int(step.operation), first, end, wishes)
     step.mode, step.choices = picked.mode, picked.choices
 
 
@@ -83,7 +83,7 @@ def time_changes(
         place_until(problem, floor, plan, end)
         while position < end:
             operation = as_int(plan[position].operation)
-            is_upset = floor.times[operation].end > draft.kept_ends[operation] + section.repair_from
+            is_upset = floor.times[operation].end > draft.kept_times[operation].end + section.repair_from
             if is_upset and repairs and position != picked and position >= unchanged_from:
                 change(draft, position).choices = (plan[position].choices | PICK_MODE) & ~KEEP_TIME
                 take_back(problem, floor, position)

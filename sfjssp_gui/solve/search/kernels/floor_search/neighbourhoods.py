@@ -83,6 +83,12 @@ def _other_mode(problem: Problem, draft: Draft, step: Record) -> int:
 
 
 @inlined
+def _swap_waits(step: Record, other: Record) -> None:
+    """A wait belongs to a place in the plan, whichever operation takes it."""
+    step.not_before, other.not_before = other.not_before, step.not_before
+
+
+@inlined
 def _relocate(problem: Problem, draft: Draft, section: Record, position: int, direction: int) -> None:
     step, passed = change(draft, position), 1 + as_int(0.8 * exponential(draft.random))
     step.choices &= ~KEEP_TIME
@@ -92,7 +98,9 @@ def _relocate(problem: Problem, draft: Draft, section: Record, position: int, di
         passed += as_int(4 * exponential(draft.random))
     if passed and uniform(draft.random) < section.pick_share:
         step.choices |= PICK_WORKER
-    shift(problem, draft, position, _rival(problem, draft, section, position, direction, passed))
+    other = _rival(problem, draft, section, position, direction, passed)
+    _swap_waits(step, change(draft, other))
+    shift(problem, draft, position, other)
 
 
 @inlined
@@ -113,6 +121,7 @@ def _exchange(problem: Problem, draft: Draft, section: Record, position: int, di
     second.choices &= ~KEEP_TIME
     if swaps_places:
         operation = second.operation
+        _swap_waits(first, second)
         shift(problem, draft, position, other)
         shift(problem, draft, as_int(draft.position[operation]), position)
 
@@ -125,7 +134,7 @@ def _move_job(problem: Problem, draft: Draft, section: Record, position: int, di
     while operation != len(draft.plan) and draft.position[operation] < section.moves_end:
         origin = as_int(draft.position[operation])
         step = change(draft, origin)
-        step.choices = (step.choices | PICK_MODE) & ~KEEP_TIME
+        step.choices, step.not_before = (step.choices | PICK_MODE) & ~KEEP_TIME, 0.0
         shift(problem, draft, origin, min(max(origin + distance, section.first), section.moves_end - 1))
         operation = as_int(problem.operations[operation].job_after)
 

@@ -15,7 +15,7 @@ PICK_MODE, PICK_WORKER = 1 << 16, 1 << 17
 # a deadline of its station or worker costs `overrun`.
 SECTION = record(
     floats="origin slope overrun hand_over margin repair_from focus_share pick_share job_share "
-    "exchange_share flip_share reach",
+    "exchange_share flip_share wait_share ceiling_share reach day latest_end",
     integers="first moves_end end repairs",
     flags="is_whole delays",
 )
@@ -25,7 +25,8 @@ TIME_PRICE = record(floats="rate load deadline")
 # By position: the sums, before it, of the prices and of all that it costs.
 SUMS = record(floats="guide cost")
 # Positions from `low` to `high` differ from the kept plan.
-STATE = record(floats="cost lowest", integers="low high sweep stamp")
+STATE = record(floats="cost lowest peak", integers="low high sweep stamp")
+KEPT_TIMES = record(floats="begin start end busy")
 
 
 class Prices(NamedTuple):
@@ -45,7 +46,7 @@ class Draft(NamedTuple):
     position: Array
     marks: Array
     is_pressing: Array
-    kept_ends: Array
+    kept_times: Array
     sums: Array
     kept_sums: Array
     scores: Array
@@ -62,7 +63,7 @@ def new_draft(problem: Problem) -> Draft:
         position=np.zeros(size + 1, "i4"),
         marks=np.zeros(size + 1, "i4"),
         is_pressing=np.zeros(size + 1, np.bool_),
-        kept_ends=np.zeros(size),
+        kept_times=np.zeros(size, KEPT_TIMES),
         sums=np.zeros(size + 1, SUMS),
         kept_sums=np.zeros(size + 1, SUMS),
         scores=np.zeros(1, SCORE),

@@ -4,11 +4,18 @@ from sfjssp_gui.solve.search.kernels.compiler import as_int, inlined
 from sfjssp_gui.solve.search.kernels.records import PROCESSING, SETUP, STARTUP, Problem, Record
 from sfjssp_gui.solve.search.kernels.setups import setup_between
 from sfjssp_gui.solve.search.kernels.timing.floor import Floor, add_segment
+from sfjssp_gui.solve.search.kernels.timing.tariff import overhead_price, work_price
 
 
 @inlined
-def pays_to_go_off(station: Record, gap: float) -> bool:
-    return gap * station.idle_power > station.startup_energy
+def idling(problem: Problem, station: Record, since: float, until: float) -> float:
+    return (until - since) * station.idle_power * overhead_price(problem, since, until)
+
+
+@inlined
+def pays_to_go_off(problem: Problem, station: Record, since: float, until: float) -> bool:
+    startup = station.startup_energy * overhead_price(problem, until, until + station.startup_time)
+    return idling(problem, station, since, until) > startup
 
 
 @inlined
@@ -20,7 +27,7 @@ def setup_of(problem: Problem, floor: Floor, operation: int, mode: int) -> Recor
 @inlined
 def open_times(floor: Floor, times: Record, begin: float, starts_up: bool) -> None:
     times.begin, times.end, times.released, times.start, times.starts_up = begin, begin, begin, -1.0, starts_up
-    times.energy = times.busy = times.attended = 0.0
+    times.energy = times.busy = times.attended = times.overload = 0.0
     times.hand_overs, times.needs_worker = 0, False
     times.first_segment = times.end_segment = min(floor.counts[0].segments, len(floor.segments) - 1)
 
@@ -33,10 +40,11 @@ def spend(
     times, given = floor.times[operation], problem.modes[mode]
     station, load = problem.stations[given.station], end - start
     if state == STARTUP:
-        times.energy += station.startup_energy
+        energy = station.startup_energy
+        times.energy += energy * overhead_price(problem, start, end)
     else:
-        whole = setup_of(problem, floor, operation, mode).energy if state == SETUP else given.energy
-        times.energy += share * whole + (start - times.end) * station.idle_power
+        energy = share * (setup_of(problem, floor, operation, mode).energy if state == SETUP else given.energy)
+        times.energy += energy * work_price(problem, start, end) + idling(problem, station, times.end, start)
     if state == PROCESSING:
         load = share * given.load
         if times.start < 0:
@@ -46,12 +54,13 @@ def spend(
         times.attended += end - start
     if times.end_segment > times.first_segment:
         times.hand_overs += floor.segments[as_int(times.end_segment) - 1].mode != mode
-    add_segment(floor, times, state, mode, start, end, load)
+    segment = add_segment(floor, times, state, mode, start, end)
+    segment.load, segment.energy = load, energy
 
 
 @inlined
 def idle_energy_before(problem: Problem, floor: Floor, times: Record) -> float:
     if times.starts_up:
         return 0.0
-    idle_power = problem.stations[problem.modes[times.mode].station].idle_power
-    return (times.begin - floor.times[times.station_before].end) * idle_power
+    station = problem.stations[problem.modes[times.mode].station]
+    return idling(problem, station, floor.times[times.station_before].end, times.begin)

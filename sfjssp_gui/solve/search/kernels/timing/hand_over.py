@@ -44,7 +44,8 @@ def relief(problem: Problem, floor: Floor, operation: int, stopped: Progress, ch
         while True:
             begin, window = first_stint(problem, floor, problem.modes[index], work, 0, begin)
             has_room = station.startup_time < problem.windows[window].closes - begin - EPSILON
-            if starts_up or choices & STAY_ON_PAUSED or not (has_room and pays_to_go_off(station, begin - stopped.now)):
+            may_go_off = has_room and not (starts_up or choices & STAY_ON_PAUSED)
+            if not (may_go_off and pays_to_go_off(problem, station, stopped.now, begin)):
                 break
             work, starts_up = Work(station.startup_time, work.setup_time, work.time, work.least, True), True
         floor.counts[0].work += 0.4

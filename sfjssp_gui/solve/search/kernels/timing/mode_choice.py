@@ -7,15 +7,17 @@ from sfjssp_gui.solve.search.kernels.compiler import as_int, inlined, kernel
 from sfjssp_gui.solve.search.kernels.records import AVOID_PAUSE, Problem, Record, record
 from sfjssp_gui.solve.search.kernels.timing.calendars import window_at
 from sfjssp_gui.solve.search.kernels.timing.energy import idle_energy_before
-from sfjssp_gui.solve.search.kernels.timing.floor import Floor
-from sfjssp_gui.solve.search.kernels.timing.operation import lay_out
+from sfjssp_gui.solve.search.kernels.timing.floor import Floor, Wishes
 from sfjssp_gui.solve.search.kernels.timing.precedence import parts_ready
+from sfjssp_gui.solve.search.kernels.timing.staggering import lay_out_staggered
 from sfjssp_gui.solve.search.kernels.timing.stations import station_free_from
 
 # What each thing is worth, in units of the operation's end: the time that it keeps its station busy, and its worker;
 # the time that it blocks its station while paused; the time that its worker stands waiting for it;
 # its energy; its load; and the load that its worker has already.
 MODE_PRICES = record(floats="busy attended paused waiting energy load balance trust")
+# Any mode that keeps the peak limit is better than one that does not.
+_OVERLOAD_PRICE = 1e20
 
 
 class Pick(NamedTuple):
@@ -30,7 +32,8 @@ class Pick(NamedTuple):
 @inlined
 def least_cost(problem: Problem, prices: Record, mode: Record) -> float:
     attended = 0.0 if problem.stations[mode.station].unattended else prices.attended
-    return (prices.busy + attended) * mode.time + prices.energy * mode.energy + prices.load * mode.load
+    energy = mode.energy * problem.rules[0].least_price
+    return (prices.busy + attended) * mode.time + prices.energy * energy + prices.load * mode.load
 
 
 @inlined
@@ -45,9 +48,10 @@ def _cost(problem: Problem, floor: Floor, prices: Record, times: Record) -> floa
         + prices.attended * times.attended
         + prices.paused * (times.end - times.begin - times.busy)
         + prices.waiting * waiting
-        + prices.energy * (times.energy + min(idle_energy_before(problem, floor, times), times.energy))
+        + prices.energy * (times.energy + min(idle_energy_before(problem, floor, times), abs(times.energy)))
         + prices.load * load
         + prices.balance * floor.loads[mode.worker]
+        + _OVERLOAD_PRICE * times.overload
     )
 
 
@@ -61,25 +65,25 @@ def _least_end(problem: Problem, floor: Floor, mode: Record, free: float) -> flo
 
 @kernel
 def best_mode(
-    problem: Problem, floor: Floor, prices: Record, operation: int, first: int, end: int, choices: int
+    problem: Problem, floor: Floor, prices: Record, operation: int, first: int, end: int, wishes: Wishes
 ) -> Pick:
     """Tries the modes from the most promising on, until none of the rest can be better."""
     times, hopes = floor.times[operation], floor.hopes
-    best, best_choices, lowest, soonest = first, choices, math.inf, math.inf
+    best, best_choices, lowest, soonest = first, wishes.choices, math.inf, math.inf
     station, free, index = -1, 0.0, first
     for place in range(end - first):
         mode = problem.modes[first + place]
         if mode.station != station:
             station = as_int(mode.station)
             ready = parts_ready(problem, floor, operation, station)
-            free = max(ready, station_free_from(problem, floor, operation, station))
+            free = max(ready, wishes.not_before, station_free_from(problem, floor, operation, station))
         least_end = _least_end(problem, floor, mode, free)
         hopes[place] = least_end + least_cost(problem, prices, mode) + prices.balance * floor.loads[mode.worker]
         index = first + place if hopes[place] < hopes[index - first] else index
     floor.counts[0].work += 0.1 * (end - first)
-    tried = choices & ~AVOID_PAUSE
+    tried = wishes.choices & ~AVOID_PAUSE
     while hopes[index - first] < lowest:
-        lay_out(problem, floor, operation, index, tried)
+        lay_out_staggered(problem, floor, operation, index, Wishes(tried, wishes.not_before, wishes.ceiling))
         soonest, cost = min(soonest, times.end), _cost(problem, floor, prices, times)
         if cost < lowest:
             best, best_choices, lowest = index, tried, cost

@@ -1,4 +1,4 @@
-"""Lays one operation out as early as every rule allows. This is the one place that applies them all."""
+"""Lays one operation out as early as every rule allows but the peak, for which `staggering` calls it again."""
 
 from sfjssp_gui.solve.search.kernels.compiler import as_int, inlined, kernel
 from sfjssp_gui.solve.search.kernels.records import (
@@ -29,7 +29,9 @@ _MOST_TRIES_IN_LOTS = 6
 
 
 @inlined
-def _begin(problem: Problem, floor: Floor, operation: int, choices: int, earliest: float, ready: float) -> Progress:
+def _begin(
+    problem: Problem, floor: Floor, operation: int, choices: int, earliest: float, ready: float, waits: bool
+) -> Progress:
     """Opens the first stint, so that start-up and set-up end no sooner than `ready`."""
     times = floor.times[operation]
     index, mode = as_int(times.mode), problem.modes[times.mode]
@@ -45,11 +47,11 @@ def _begin(problem: Problem, floor: Floor, operation: int, choices: int, earlies
             calendar = as_int(mode.calendar if needs_worker else station.calendar)
             begin = max(begin, working_time_before(problem, floor, calendar, ready, work.startup_time + setup_time))
         begin, window = first_stint(problem, floor, mode, work, choices, begin)
-        if starts_up or not needs_worker or choices & STAY_ON_BEFORE:
+        if starts_up or not (needs_worker or (waits and choices & GO_OFF)) or choices & STAY_ON_BEFORE:
             break
         opens, closes = problem.windows[window].opens, problem.windows[window].closes
-        gap = (begin if choices & GO_OFF else opens) - idle_since
-        starts_up = pays_to_go_off(station, gap) and station.startup_time < closes - opens
+        pays = pays_to_go_off(problem, station, idle_since, begin if choices & GO_OFF else opens)
+        starts_up = pays and station.startup_time < closes - opens
         if not starts_up:
             break
     open_times(floor, times, begin, starts_up)
@@ -74,7 +76,7 @@ def _next_try(problem: Problem, floor: Floor, operation: int, ready: float, firs
 
 
 @kernel
-def lay_out(problem: Problem, floor: Floor, operation: int, mode: int, choices: int) -> None:
+def lay_out(problem: Problem, floor: Floor, operation: int, mode: int, choices: int, not_before: float) -> None:
     """Fills in the operation's times and segments. It holds nothing yet, so another mode may be tried instead."""
     times, earlier, station = floor.times[operation], problem.earlier[operation], problem.modes[mode].station
     times.mode, times.station_before = mode, floor.last_on_station[station]
@@ -84,9 +86,9 @@ def lay_out(problem: Problem, floor: Floor, operation: int, mode: int, choices: 
     if held_start < 0 and choices & KEEP_TIME:
         held_start = earlier.start
     is_as_before = held_start >= 0 and abs(held_start - earlier.start) < EPSILON
-    if is_as_before and not is_past and repeat_if_possible(problem, floor, operation, choices):
+    if is_as_before and not is_past and repeat_if_possible(problem, floor, operation, choices, not_before):
         return
-    earliest = station_free_from(problem, floor, operation, station)
+    earliest = max(station_free_from(problem, floor, operation, station), not_before)
     ready, tries = max(parts_ready(problem, floor, operation, station), held_start), 0
     while True:
         if is_past:
@@ -94,7 +96,7 @@ def lay_out(problem: Problem, floor: Floor, operation: int, mode: int, choices: 
             if not progress.processing_left:
                 return
         else:
-            progress = _begin(problem, floor, operation, choices, earliest, ready)
+            progress = _begin(problem, floor, operation, choices, earliest, ready, not_before > 0)
         pauses = run_to_end(problem, floor, operation, progress, choices)
         if is_past:
             break

@@ -14,7 +14,7 @@ from sfjssp_gui.solve.search.kernels.timing.hand_over import Resumption, relief
 def _next_window(problem: Problem, stopped: Progress, may_go_off: bool) -> Resumption:
     station, after = problem.stations[problem.modes[stopped.mode].station], problem.windows[stopped.window + 1]
     has_room = station.startup_time < after.closes - after.opens - EPSILON
-    starts_up = may_go_off and has_room and pays_to_go_off(station, after.opens - stopped.now)
+    starts_up = may_go_off and has_room and pays_to_go_off(problem, station, stopped.now, after.opens)
     return Resumption(stopped.mode, stopped.window + 1, after.opens, starts_up)
 
 

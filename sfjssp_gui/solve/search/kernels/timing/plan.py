@@ -1,5 +1,7 @@
 """Places a plan's operations on the floor in turn, takes them back, and scores what is placed."""
 
+import math
+
 from sfjssp_gui.solve.search.kernels.compiler import as_int, entry, inlined, kernel
 from sfjssp_gui.solve.search.kernels.delays import NO_PRICE
 from sfjssp_gui.solve.search.kernels.records import EPSILON, Array, Problem, Record
@@ -7,8 +9,9 @@ from sfjssp_gui.solve.search.kernels.references import by_reference
 from sfjssp_gui.solve.search.kernels.scores import job_lateness, set_time_figures
 from sfjssp_gui.solve.search.kernels.timing.capacity import clear_capacities, release_holds
 from sfjssp_gui.solve.search.kernels.timing.energy import idle_energy_before
-from sfjssp_gui.solve.search.kernels.timing.floor import Floor
-from sfjssp_gui.solve.search.kernels.timing.operation import lay_out
+from sfjssp_gui.solve.search.kernels.timing.floor import Floor, wishes_of
+from sfjssp_gui.solve.search.kernels.timing.peak import draw_power
+from sfjssp_gui.solve.search.kernels.timing.staggering import lay_out_staggered
 from sfjssp_gui.solve.search.kernels.timing.stations import hold_station
 from sfjssp_gui.solve.search.kernels.timing.tools import hold_tools, hold_tools_in_use
 from sfjssp_gui.solve.search.kernels.timing.workers import hold_workers
@@ -30,11 +33,16 @@ def _tally(problem: Problem, floor: Floor, operation: int, position: int) -> Non
     tally.idle_energy += idle_energy
     tally.hand_overs += times.hand_overs
     tally.breach += max(0.0, times.end - problem.rules[0].horizon) + (times.end_segment == len(floor.segments))
+    if problem.rules[0].minds_peak:
+        tally.peak = max(tally.peak, draw_power(problem, floor, times, 1.0))
+        tally.breach, tally.busy_until = tally.breach + times.overload, max(tally.busy_until, times.end)
     if given.job_after == len(floor.order):
         job, end = problem.jobs[given.job], times.end + given.wait
         tally.makespan = max(tally.makespan, end)
         tally.lateness += job_lateness(job, end)
         tally.flow_time += end - job.release
+        if job.due == math.inf or end > job.due + EPSILON:
+            tally.open_end = max(tally.open_end, end)
     if 0 <= earlier.pinned_start < times.start - 10 * EPSILON:
         tally.breach += times.start - earlier.pinned_start
     if earlier.mode >= 0:
@@ -55,7 +63,7 @@ def place_until(problem: Problem, floor: Floor, plan: Array, end: int) -> None:
     while counts.placed < end:
         step = plan[counts.placed]
         operation, times = as_int(step.operation), floor.times[step.operation]
-        lay_out(problem, floor, operation, as_int(step.mode), as_int(step.choices))
+        lay_out_staggered(problem, floor, operation, as_int(step.mode), wishes_of(step))
         times.first_hold, times.is_placed = counts.holds, True
         hold_station(problem, floor, operation, problem.modes[step.mode].station)
         hold_workers(problem, floor, operation)
@@ -79,6 +87,8 @@ def take_back(problem: Problem, floor: Floor, kept: int) -> None:
             times.worker_before,
         )
         _add_loads(problem, floor, times, -1.0)
+        if problem.rules[0].minds_peak:
+            draw_power(problem, floor, times, -1.0)
         release_holds(floor, times.first_hold)
         counts.segments, times.is_placed = times.first_segment, False
         counts.work += 0.03
@@ -91,7 +101,8 @@ def score_placed(problem: Problem, floor: Floor, score: Record) -> None:
     for load in floor.loads:
         heaviest = max(heaviest, load)
     set_time_figures(problem, score, tally.makespan, tally.lateness, tally.flow_time)
-    score.intensity, score.energy, score.idle_energy = heaviest, tally.energy, tally.idle_energy
+    score.intensity, score.open_end = heaviest, tally.open_end
+    score.energy, score.idle_energy = tally.energy + problem.rules[0].peak_price * tally.peak, tally.idle_energy
     score.breach, score.moved, score.hand_overs, score.time_price = (
         tally.breach,
         tally.moved,
@@ -113,6 +124,8 @@ def lay_out_plan(problem: Problem, floor: Floor, plan: Array, first: int, end: i
             floor.last_of_worker[worker], floor.loads[worker] = none, 0.0
         for operation in range(none):
             floor.times[operation].is_placed = False
+        for quarter in range(len(floor.quarters)):
+            floor.quarters[quarter] = 0.0
         clear_capacities(floor)
         hold_tools_in_use(problem, floor)
     take_back(problem, floor, first)

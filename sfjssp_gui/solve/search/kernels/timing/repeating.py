@@ -53,9 +53,11 @@ def _follows_on_station(problem: Problem, floor: Floor, operation: int) -> bool:
 
 
 @kernel
-def repeat_if_possible(problem: Problem, floor: Floor, operation: int, choices: int) -> bool:
+def repeat_if_possible(problem: Problem, floor: Floor, operation: int, choices: int, not_before: float) -> bool:
     earlier, times = problem.earlier[operation], floor.times[operation]
     if earlier.first_segment == earlier.end_segment or earlier.mode != times.mode:
+        return False
+    if problem.earlier_segments[earlier.first_segment].start < not_before - EPSILON:
         return False
     if choices & (STAY_ON_BEFORE if earlier.starts_up else RESTART):
         return False
