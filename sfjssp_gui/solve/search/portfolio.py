@@ -84,7 +84,7 @@ class Limit:
 class Portfolio:
     def __init__(self, encoding: Encoding, capacity: int, seed: int, threads: int) -> None:
         self.encoding, self.threads = encoding, threads
-        self.archive = Archive(capacity)
+        self.archive = Archive(capacity, encoding.longest_wait)
         self.weight_sets: Sequence[Objectives] = ()
         self.running: list[Run] = []
         self.work_done = 0.0
@@ -202,12 +202,13 @@ class Portfolio:
         """A run that cannot have its full length starts cooler and ends colder."""
         encoding, archive = self.encoding, self.archive
         goal = make_goal(encoding, target.weights, collect=collect, lateness_first=is_rescue)
+        goal["latest_end"] = archive.latest_end
         change = typical_change(encoding, target.weights)
         thoroughness = min(1.0, min(work, seconds * self._work_rate) / self._full_work)
         hottest, coldest = HOTTEST * change * thoroughness**0.35, COLDEST * change * thoroughness**0.3
         start, is_thorough = target.near or archive.best_for(target.weights), thoroughness >= 0.5
         if target.ceilings:
-            sizes = np.maximum(archive.points.min(axis=0), 1e-9)
+            sizes = np.maximum(np.abs(archive.points.min(axis=0)), 1e-9)
             add_ceilings(goal, target.ceilings, Objectives(*(3 * (sizes @ np.array(target.weights)) / sizes)))
         if target.on_end:
             goal["steadiness"] = STEADINESS * change
