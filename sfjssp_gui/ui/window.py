@@ -18,6 +18,7 @@ from sfjssp_gui.ui.actions.files import FileActions
 from sfjssp_gui.ui.actions.help import HelpActions
 from sfjssp_gui.ui.actions.imports import ImportActions
 from sfjssp_gui.ui.actions.orders import OrderActions
+from sfjssp_gui.ui.actions.progress import ProgressActions
 from sfjssp_gui.ui.actions.solve import SolveActions
 from sfjssp_gui.ui.actions.undo import UndoActions
 from sfjssp_gui.ui.document import Document
@@ -45,6 +46,7 @@ class MainWindow(QMainWindow):
         self.imports = ImportActions(self, document, lambda: self.shop_page.panel.table)
         self.exports = ExportActions(self, document, lambda path: self.plan_page.gantt.view.write_picture(path))
         self.orders = OrderActions(self, document, lambda: self.plan_page.orders.shown())
+        self.progress = ProgressActions(self, document, self.solves.solve)
         self.undos, self.help = UndoActions(self, document), HelpActions(self, document)
 
         self.welcome_page = WelcomePage(self.files, self.imports.import_action, self.help.guide_action)
@@ -77,9 +79,9 @@ class MainWindow(QMainWindow):
             ),
             "&Edit": (*steps, SEPARATOR, find),
             "&Plan": (
-                *(solves.solve_action, solves.stop_action, solves.options_action, SEPARATOR),
+                *(solves.solve_action, solves.afresh_action, solves.stop_action, solves.options_action, SEPARATOR),
                 *(solves.search_near_action, solves.improve_action, SEPARATOR),
-                *(solves.replan_action, solves.absence_action, solves.unpin_action),
+                *(self.progress.update_action, solves.replan_action, solves.absence_action, solves.unpin_action),
             ),
             "&View": (
                 own.add("&Shop", lambda: self._show_page(SHOP_TAB), "Ctrl+1", when=own.is_open),
@@ -97,7 +99,11 @@ class MainWindow(QMainWindow):
             *(self.page_tabs, SEPARATOR, files.open_action, files.save_action, *steps, SEPARATOR),
             *(solves.solve_action, solves.stop_action, solves.time_limit, solves.options_action),
         )
-        self.addToolBar(toolbar(left, (solves.replan_action, exports.print_action), solves.solve_action))
+        self.addToolBar(
+            toolbar(
+                left, (self.progress.update_action, solves.replan_action, exports.print_action), solves.solve_action
+            )
+        )
 
     def _connect(self) -> None:
         document = self.document
@@ -124,6 +130,7 @@ class MainWindow(QMainWindow):
         page = PlanPage(self.document, offered)
         page.hand_edits.absence_wanted.connect(solves.add_absence)
         page.orders.offer(self.orders.excel_action, self.orders.print_action)
+        page.hand_edits.progress_reported.connect(self.progress.correct)
         self.pages.addWidget(page)
         self._view_menu.addActions(page.gantt.zoom_actions)
         for name, splitter in page.splitters.items():
