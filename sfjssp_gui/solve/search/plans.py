@@ -17,6 +17,7 @@ from sfjssp_gui.solve.search.encoding.routes import route_order
 from sfjssp_gui.solve.search.kernels import records
 from sfjssp_gui.solve.search.kernels.records import Array
 from sfjssp_gui.solve.search.steps import steps_of
+from sfjssp_gui.solve.search.waits import with_waits_of
 
 
 def plan_from(encoding: Encoding, decisions: Iterable[tuple[int, Mode, bool]]) -> Array:
@@ -50,7 +51,7 @@ def plan_like(
         moments[operation] = max([moment, *(moments[before] for before in waited_for)])
         ranked.append((operation, int(mode), choices))
     ranked.sort(key=lambda step: moments[step[0]])
-    return np.concatenate([encoding.past_steps, steps_of(ranked)])
+    return with_waits_of(encoding, np.concatenate([encoding.past_steps, steps_of(ranked)]), tasks)
 
 
 def _known_steps(
