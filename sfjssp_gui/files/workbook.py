@@ -26,6 +26,7 @@ from sfjssp_gui.files.shop_reader import Reading
 from sfjssp_gui.files.shop_writer import write_shop
 from sfjssp_gui.files.spreadsheet import is_spreadsheet, read_bytes, read_grids
 from sfjssp_gui.files.versions import Version, read_version
+from sfjssp_gui.schedule.job_notes import with_notes
 from sfjssp_gui.schedule.plan import Plan
 from sfjssp_gui.schedule.printed import Printed
 from sfjssp_gui.shop import schema
@@ -174,7 +175,7 @@ def _write_plan(book: Book, shop: Shop, plan: Plan, source: Source) -> None:
     solved, others = plan.former.plan if plan.former else plan, book.worksheets
     if chosen := solved.result.chosen_schedule:
         plan_sheets.write_trade_offs(book, solved.result, solved.units)
-        write_reports(book, chosen)
+        write_reports(book, with_notes(chosen, shop))
     if plan.former:
         plan_sheets.mark_out_of_date(sheet for sheet in book.worksheets if sheet not in others)
     if chosen or source.plan_sheets or plan.earlier or plan.result.pins or plan.result.options != Plan().result.options:
