@@ -27,7 +27,7 @@ class Draws(NamedTuple):
         times, step = np.unique(np.concatenate([[0.0], self.starts, self.ends]).clip(0), return_inverse=True)
         changes = np.bincount(step, np.concatenate([[0.0], self.powers, -self.powers]))
         # Rounding, lest what was added and taken away again leave a trace.
-        return Steps(times, np.cumsum(changes).round(9) + 0.0)
+        return Steps(times, np.cumsum(changes, dtype=np.float64).round(9).clip(0))
 
     def priced(self, rates: Steps) -> Floats:
         return self.powers * rates.integral(self.starts, self.ends)

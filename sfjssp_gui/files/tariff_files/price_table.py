@@ -142,7 +142,7 @@ class PriceTable:
 
     def _parting_columns(self, value_columns: Sequence[int]) -> list[int]:
         """Those that tell apart the rows of one time, such as the area."""
-        parting, own_times = [], [at for at in self.times[:2] if at is not None]
+        parting, own_times = list[int](), [at for at in self.times[:2] if at is not None]
         others = [at for at in range(len(self.headings)) if at not in (*value_columns, *self.times[:3])]
 
         def distinct(*more: int) -> int:
