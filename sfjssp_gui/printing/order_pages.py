@@ -16,7 +16,7 @@ from sfjssp_gui.schedule.printed import edition_now
 def orders_on_paper(device: QPagedPaintDevice, book: OrderBook, orders: Sequence[Order]) -> Paper:
     """Some or all of the book's orders, in any order."""
     paper, schedule, units = Paper(device), book.schedule, book.units
-    left_out = f"; {len(book.orders) - len(orders):,} more are not listed" * (len(orders) < len(book.orders))
+    left_out = f"; {len(book.orders) - len(orders):,} more not listed" * (len(orders) < len(book.orders))
     as_of = f"As of {units.moment_text(schedule.replanned_from)}" if units.start else ""
     paper.begin_section(
         Header(("Orders", orders_summary(orders)), (schedule.model.name + left_out, as_of), edition_now())

@@ -34,7 +34,7 @@ def _state(model: Model, who: Station | Worker, absence: Absence) -> str:
 
 def _closes_shop(model: Model, absence: Absence) -> bool:
     everyone: list[Station | Worker] = [*model.workers, *(station for station in model.stations if not station.outside)]
-    return all(absence in each.working_time.absences for each in everyone)
+    return len(everyone) > 1 and all(absence in each.working_time.absences for each in everyone)
 
 
 def usual_windows(who: Station | Worker, until: float) -> list[Span]:
