@@ -138,7 +138,11 @@ def test_a_breakdown_from_a_rows_menu_re_plans(qtbot, window, page, run):
         dialog = QApplication.activeModalWidget()
         dialog.since.show_time(dialog.since.units, 20)
         dialog.until.show_time(dialog.until.units, 50)
+        QTimer.singleShot(50, keep_start)
         dialog.accept()
+
+    def keep_start():
+        QApplication.activeModalWidget().decline()
 
     menu = page.hand_edits.menu_at(point(page.gantt.view, "M", 20))
     QTimer.singleShot(50, fill_in)

@@ -10,6 +10,7 @@ from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from sfjssp_gui.schedule.changes import Change
+from sfjssp_gui.schedule.comparison import compared
 from sfjssp_gui.schedule.schedule import Schedule, Task
 from sfjssp_gui.schedule.wording import difference_texts, figure_text
 from sfjssp_gui.shop.problems import counted
@@ -97,13 +98,14 @@ class ChangesPage(DetailPage):
     def __init__(self, state: FrontState, print_changed: QAction) -> None:
         super().__init__(state)
         self.changes: Sequence[Change] = ()
-        self.earlier_end = 0.0
+        self.earlier: Sequence[Task] = ()
+        self.figures, self.orders = label(wraps=True), label(role="heading", wraps=True)
         self.table, self.note = TextTable("Changes"), label(role="faint", wraps=True)
         self.table.setAlternatingRowColors(True)
         self.tasks: list[list[Task]] = []
         self.table.activated.connect(lambda index: self.show_tasks.emit(self.tasks[index.row()]))
         top = row(self.note, button("Print the sheets that changed…", print_changed.trigger), grows=self.note)
-        self.setLayout(column(top, self.table, margin=6, grows=self.table))
+        self.setLayout(column(self.orders, self.figures, top, self.table, margin=6, grows=self.table))
 
     def draw(self, schedule: Schedule) -> None:
         units, rows = schedule.model.units, []
@@ -111,8 +113,9 @@ class ChangesPage(DetailPage):
             places = (f"{task.station}, {units.moment_text(task.start)}" if task else "" for task in change[1:])
             rows.append([change.key.job, number_text(change.key.step, 6), *places, change.describe(units)])
         self.tasks = [[change.after] if change.after else [] for change in self.changes]
-        self.note.setText(
-            f"{counted(len(rows), 'operation')} changed against the earlier plan, which ended at "
-            f"{units.moment_text(self.earlier_end)}. Double-click one to see it on the chart."
-        )
+        comparison = compared(self.earlier, schedule)
+        self.orders.setText(" ".join(comparison.order_lines))
+        figures = (f"{name} {was} → {now} ({change})" for name, was, now, change in comparison.figures)
+        self.figures.setText(_in_a_line((f"{comparison.heading}:", *figures)))
+        self.note.setText(f"{counted(len(rows), 'operation')} changed. Double-click one to see it on the chart.")
         self.table.fill(("Job", "Step", "Was", "Now", "What changed"), rows)

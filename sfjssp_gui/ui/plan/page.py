@@ -123,7 +123,7 @@ class PlanPage(QWidget):
         changes = changes_between(plan.earlier, chosen.tasks) if chosen and plan.earlier and not is_live else []
         self.gantt.show_schedule(chosen, plan.result.pins, changes)
         self.changes.changes = changes
-        self.changes.earlier_end = max((task.end for task in plan.earlier), default=0.0)
+        self.changes.earlier = plan.earlier
         self.changes.refresh()
         self.tabs.setTabText(self.tabs.indexOf(self.energy), "Energy and load" if self.energy.has_energy else "Load")
         self.tabs.setTabVisible(self.tabs.indexOf(self.changes), bool(changes))
