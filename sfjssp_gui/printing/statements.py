@@ -10,7 +10,9 @@ from sfjssp_gui.printing.lines import Duty, Line, Stop
 from sfjssp_gui.printing.shifts import Shift
 from sfjssp_gui.schedule.checker import TOLERANCE
 from sfjssp_gui.schedule.printed import PrintedSheet, Statement
+from sfjssp_gui.schedule.schedule import State
 from sfjssp_gui.shop.model import Model, OperationKey
+from sfjssp_gui.shop.working_time import merge
 
 # A time, and what the reader is told of it.
 _Fact = tuple[float, Sequence[object]]
@@ -43,13 +45,13 @@ def _facts(model: Model, shift: Shift, line: Line) -> Iterator[_Fact]:
     (item, share), task, when = line, line.item.task, model.units.moment_text
     job, turn = model.jobs[model.operation(task.key).job], share.turn
     order = job.product, float(job.quantity), "" if job.due is None else when(job.due), job.notes, item.name
-    yield share.start, [share.duty.name]
+    yield from ((start, [share.duty.name]) for start, _ in merge(segment[1:] for segment in share.segments))
     yield share.end, [share.duty.name, task.station, turn and turn.worker, task.speed, *item.tools, *order]
     yield from ((time, [action]) for time, action in line.switches(shift))
     if share.duty == Duty.SEND and item.shipment:
         yield share.end, ["due back", when(item.shipment.due_back)]
+    yield from ((end, ["set up"]) for state, start, end in share.segments if state == State.SETUP and end > start)
     if line.needs_parts:
-        yield min(task.start, shift.end), ["runs"]
         yield from ((part.arrives, [part.task.job, part.task.station]) for part in item.parts)
         yield from [(item.comes_back.due_back, ["comes back"])] if item.comes_back else ()
     if turn and turn.next_start is not None and share.end >= turn.end - TOLERANCE:

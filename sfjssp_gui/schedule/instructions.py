@@ -10,9 +10,10 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
 from sfjssp_gui.schedule.checker.floor import TOLERANCE
-from sfjssp_gui.schedule.schedule import Segment, State, Task
+from sfjssp_gui.schedule.schedule import Segment, Task
 from sfjssp_gui.schedule.timeline import Lane, Period, Rows
 from sfjssp_gui.schedule.turns import Turn
+from sfjssp_gui.schedule.updating.remainders import share_processed
 from sfjssp_gui.schedule.work_list import (
     LEAVE_IDLE,
     SWITCH_OFF,
@@ -115,16 +116,11 @@ def pieces_made(model: Model, task: Task, start: float, end: float) -> float:
 
 def pieces_by(model: Model, task: Task, time: float) -> float:
     """Of those that were left at Start."""
-    step, share = model.operation(task.key), 0.0
+    step = model.operation(task.key)
     quantity = model.jobs[step.job].quantity - step.pieces_done
     if time >= task.end - TOLERANCE:
         return quantity
-    operation, station = model.operation_index[task.key], model.station_index[task.station]
-    for (state, start, end), worker in zip(task.segments, task.segment_workers, strict=True):
-        if state == State.PROCESSING and start < time:
-            mode = model.mode(operation, station, model.worker_index[worker], task.speed)
-            share += (min(end, time) - start) / mode.time if mode and mode.time else 0.0
-    load = min(step.batch, quantity)
+    load, share = min(step.batch, quantity), share_processed(model, task, time)
     return min(quantity, load * int(share * math.ceil(quantity / load) + 1e-6)) if load else 0.0
 
 

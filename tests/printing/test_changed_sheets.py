@@ -111,6 +111,14 @@ def test_sheets_stay_as_they_are_when_start_moves():
     assert changed(check(model_of(**SHOP | rolled), later), printing(planned())) == []
 
 
+def test_nor_when_it_moves_into_a_pause():
+    sheets = SHOP | {"absences": "Who | From | To \n M | 2027-03-01 06:30 | 2027-03-01 07:30"}
+    paused = [task("A", 1, "M", "Ann", "processing 0 30", "processing 90 120"), *tasks()[1:]]
+    rolled = {"shop": MONDAY.replace("06:00", "07:00"), "progress": "Job | Step | Done | Station \n A | 1 | 3 | M"}
+    later = [task("A", 1, "M", "Ann", "processing 30 60"), *tasks(B=("N", "Bob", 60), C=("M", "Ann", DAY - 60))[1:]]
+    assert changed(check(model_of(**sheets | rolled), later), printing(check(model_of(**sheets), paused))) == []
+
+
 def saved(path, **moved):
     shop = shop_of(**SHOP)
     result = Result(schedules=(check(model := resolved(shop), tasks(**moved)),), chosen=0)

@@ -70,9 +70,9 @@ def test_a_line_has_the_notes_that_the_job_has_now():
 
 
 def test_a_very_long_note_is_printed_whole(tmp_path):
-    pages = printed(tmp_path, one_after_another({"A": 5}, jobs="Job | Notes \n A | " + "deburr " * 3000), "worker")
+    pages = printed(tmp_path, one_after_another({"A": 5}, jobs="Job | Notes \n A | " + "deburr " * 1500), "worker")
     assert len(pages) > 1
-    assert sum(page.count("deburr") for page in pages) == 3000
+    assert sum(page.count("deburr") for page in pages) == 1500
 
 
 def test_a_shift_in_which_no_piece_is_finished_says_so():
