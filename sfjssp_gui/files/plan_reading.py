@@ -31,7 +31,7 @@ from sfjssp_gui.files.plan_sheets import (
 )
 from sfjssp_gui.schedule.checker import ScheduleError, check
 from sfjssp_gui.schedule.front import front_of
-from sfjssp_gui.schedule.plan import Former, Plan, tasks_in
+from sfjssp_gui.schedule.plan import Former, Plan, have_same_rules, tasks_in
 from sfjssp_gui.schedule.result import Result, Run, SolveOptions
 from sfjssp_gui.schedule.schedule import Objectives, Pin, Schedule
 from sfjssp_gui.shop.figures import FIGURES
@@ -116,7 +116,7 @@ def read_plan(grids: dict[str, Grid], shop: Shop, model: Model | None, units: Un
         except ScheduleError as error:
             notices.append(f"The saved schedule no longer fits the shop: {error} Solve again, or re-plan.")
     former = _former(parts, saved, model.name if model else "Shop")
-    if former and model and former.shop.rules() == shop.rules():
+    if former and model and have_same_rules(former.shop, shop):
         return former.plan, []
     if saved.is_out_of_date:
         notices.append("The saved schedule is out of date: the shop has changed since. Solve again, or re-plan.")

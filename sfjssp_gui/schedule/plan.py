@@ -93,6 +93,13 @@ class Plan:
         return self.with_result(schedules=(*kept, edited), chosen=len(kept))
 
 
+def have_same_rules(one: Shop, other: Shop) -> bool:
+    """Then a plan for one holds for the other. Only tables that differ are looked into."""
+    names = [name for name in {*one.tables, *other.tables} if one.tables.get(name) != other.tables.get(name)]
+    first, second = (Shop({name: shop.tables.get(name, ()) for name in names}) for shop in (one, other))
+    return first.rules() == second.rules()
+
+
 def tasks_in(units: Units, given_in: Units, tasks: tuple[Task, ...]) -> tuple[Task, ...]:
     if (units.start, units.seconds) == (given_in.start, given_in.seconds):
         return tasks

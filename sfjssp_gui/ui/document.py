@@ -13,7 +13,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from sfjssp_gui.files.workbook import Source
-from sfjssp_gui.schedule.plan import Plan
+from sfjssp_gui.schedule.plan import Plan, have_same_rules
 from sfjssp_gui.shop.edits import new_shop
 from sfjssp_gui.shop.model import Model
 from sfjssp_gui.shop.names import ShopNames
@@ -133,6 +133,7 @@ class Document(QObject):
     def review_smoothly(self) -> None:
         """As `review`, but a large shop does not hold up the window."""
         while not self.is_reviewed:
+            self._review_timer.stop()
             self._take_review(self.shop, in_background(partial(review, self.shop, self.name)))
 
     def settle(self) -> Review:
@@ -223,4 +224,4 @@ class Document(QObject):
 
     def _compare_rules(self) -> None:
         former = self.state.plan.former
-        self._plan_holds = bool(former and self._review.model and former.shop.rules() == self.shop.rules())
+        self._plan_holds = bool(former and self._review.model and have_same_rules(former.shop, self.shop))

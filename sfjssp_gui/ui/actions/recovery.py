@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import logging
 import shutil
+import threading
 import uuid
 from collections.abc import Iterator
 from pathlib import Path
@@ -43,6 +44,11 @@ class Recovery(QObject):
         document.undo_stack.indexChanged.connect(self._write_soon)
         document.undo_stack.cleanChanged.connect(self._write_soon)
         document.opened.connect(self._forget)
+        document.opened.connect(self._prepare)
+
+    def _prepare(self) -> None:
+        """A large shop's first copy would otherwise hold up the window."""
+        threading.Thread(target=self._texts.of, args=(self._document.shop,), daemon=True).start()
 
     def _write_soon(self) -> None:
         if not self._timer.isActive():
