@@ -79,6 +79,13 @@ def test_times_in_utc_are_brought_to_the_clock_of_the_area():
     assert slots(text.replace("07/05", "06/06")) == [("06-06 02:00-03:00", 0.0255)]
 
 
+def test_dates_that_could_be_read_in_two_ways():
+    text, notices = "Time (CET);€/MWh\n05/06/2027 23:00;1\n", []
+    assert slots(text + "05/07/2027 00:00;1")[1][0] == "05-07 00:00-01:00"
+    assert slots(text, notices=notices)[0][0] == "06-05 23:00-00:00"
+    assert "taken as Sat 5 Jun" in notices[1]
+
+
 def test_several_areas_and_an_unstated_zone_are_asked_for():
     questions = asked(AREAS)
     assert (questions["area"].choices, questions["file-zone"].suggestion) == (["SYS", "FI"], "CET")

@@ -99,20 +99,21 @@ class PriceTable:
         return found
 
     @cached_property
-    def is_day_first(self) -> bool:
-        """Where no date tells, the reading that keeps the rows closest together; and then the usual one in Europe."""
-        if (
-            told := dates.is_day_first({text[:10] for row in self._rows for text in self.times.texts(row)})
-        ) is not None:
+    def is_day_first(self) -> bool | None:
+        """Where no date tells, the reading that keeps the rows closest together. None if that leaves it open."""
+        told = dates.is_day_first({text[:10] for row in self._rows for text in self.times.texts(row)})
+        if told is not None:
             return told
-
-        def span(day_first: bool) -> float:
-            with suppress(ValueError, TypeError):
-                moments = [each for row in self._sample for each in self.times.stamp(row, day_first) if each]
-                return (max(moments) - min(moments)).total_seconds()
-            return 0.0
-
-        return span(True) <= span(False)
+        try:
+            day_first, month_first = (
+                [moment for row in self._sample for moment in self.times.stamp(row, order) if moment]
+                for order in (True, False)
+            )
+            spans = [max(moments) - min(moments) for moments in (day_first, month_first)]
+        except (ValueError, TypeError):
+            # Reading the rows names the fault.
+            return True
+        return day_first == month_first or (None if spans[0] == spans[1] else spans[0] < spans[1])
 
     @cached_property
     def _decimal_mark(self) -> str | None:

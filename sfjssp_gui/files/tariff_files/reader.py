@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from datetime import timezone, tzinfo
 from itertools import pairwise
 
-from sfjssp_gui.files.cells import LARGEST_NUMBER, raw_text, squeezed
+from sfjssp_gui.files.cells import LARGEST_NUMBER, raw_text
 from sfjssp_gui.files.grid import Grid
 from sfjssp_gui.files.layout import find_heading_row, match_heading
 from sfjssp_gui.files.rate_units import RateUnit, currency_in, unit_in
@@ -21,7 +21,7 @@ from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.problems import ShopError, counted
 from sfjssp_gui.shop.tables import Row, Shop
 from sfjssp_gui.shop.tariff_rows import RATE_HEADINGS
-from sfjssp_gui.shop.units import number_text
+from sfjssp_gui.shop.units import day_text, number_text
 
 _UNITS = _PER_MWH, _PER_KWH, _CENTS, _PENCE, _GRAMS = "per MWh", "per kWh", "cents/kWh", "pence/kWh", "g CO2/kWh"
 _BRITAIN = "Europe/London"
@@ -36,7 +36,7 @@ def read_tariff(grid: Grid, shop: Shop, notices: list[str], answers: Answers) ->
         raise ShopError(f"{grid.name}: No column beside the times holds prices or carbon figures.")
     asking = _Asking(table, answers)
     series = asking.series()
-    readings = table.readings(series, table.is_day_first)
+    readings = table.readings(series, table.is_day_first is not False)
     unit, file_zone = asking.unit(series), asking.file_zone(series, readings)
     shop_zone = asking.shop_zone(series, readings, file_zone)
     if asking.open or unit is None:
@@ -50,6 +50,8 @@ def read_tariff(grid: Grid, shop: Shop, notices: list[str], answers: Answers) ->
         raise ShopError(f"{wrong.place}: {wrong.value:g} cannot be a {unit.heading.lower()} figure.")
     currency = unit.currency or next(filter(None, map(currency_in, table.texts_on(series))), "")
     notices += [_summary(series, unit.heading, currency, slots, shop_zone), *changes]
+    if table.is_day_first is None:
+        notices.append(f"The date could be read in two ways. It is taken as {day_text(readings[0].stamp.start)}.")
     if gaps := [before.end for before, after in pairwise(slots) if before.end < after.start]:
         more = f", the first of {counted(len(gaps), 'gap')}" if gaps[1:] else ""
         notices.append(f"The file has no value for {gaps[0]:%Y-%m-%d %H:%M}{more}.")
@@ -89,6 +91,10 @@ def _summary(series: Series, heading: str, currency: str, slots: Sequence[Slot],
     )
 
 
+def _words(text: str) -> list[str]:
+    return re.findall(r"[^\W_]+", text.casefold())
+
+
 class _Asking:
     """An answer beats what the file states. `open` collects what neither settles."""
 
@@ -98,10 +104,14 @@ class _Asking:
     def series(self) -> Series:
         """While it is open, the first stands in, so that the other questions can be asked along with it."""
         known, answer = self.table.series, self.answers.get(AREA)
-        wanted = squeezed(answer or "")
-        exact = [name for name in known if name == answer] or [name for name in known if squeezed(name) == wanted]
-        partly = [name for name in known if wanted in squeezed(name)]
-        fitting = exact or partly or [name for name in known if wanted in squeezed(" ".join(self._texts(name)))]
+        wanted = _words(answer or "")
+
+        def fits(*texts: str) -> bool:
+            words = _words(" ".join(texts))
+            return all(any(word.startswith(part) for word in words) for part in wanted)
+
+        exact = [name for name in known if _words(name) == wanted]
+        fitting = exact or list(filter(fits, known)) or [name for name in known if fits(*self._texts(name))]
         if len(fitting) != 1:
             lead = f"“{answer}” does not name one of the file's series." if answer else "The file has several series."
             self.open.append(Question(AREA, f"{lead} Which area or column is yours?", list(known)))

@@ -16,6 +16,7 @@ SAMPLES = {
     "paint_shop": ("Paint shop", "Five cars; a change of colour costs time"),
     "sewing_shop": ("Sewing shop", "Six orders; skill sets the pace"),
     "machine_shop": ("Machine shop", "A week in two shifts, with due dates"),
+    "hardening_shop": ("Hardening shop", "Furnaces, a night tariff and a power limit"),
 }
 _MOST_RECENT = 8
 

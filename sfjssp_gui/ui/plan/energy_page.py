@@ -5,19 +5,20 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QRectF, QSignalBlocker, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
+from sfjssp_gui.schedule.advice import tariff_advice
 from sfjssp_gui.schedule.bill import Bill
 from sfjssp_gui.schedule.schedule import Schedule, State
-from sfjssp_gui.shop.figures import END, ENERGY
-from sfjssp_gui.shop.units import number_text
+from sfjssp_gui.schedule.wording import amount_text, figure_text
+from sfjssp_gui.shop.figures import COST, ENERGY
 from sfjssp_gui.ui.front_state import FrontState
 from sfjssp_gui.ui.plan.detail_pages import DetailPage
-from sfjssp_gui.ui.plan.plots import Plot, ShopAxis
-from sfjssp_gui.ui.widgets.basic import column, holding, label, named, row
+from sfjssp_gui.ui.plan.gantt.panel import GanttPanel
+from sfjssp_gui.ui.plan.power_view import PowerView
+from sfjssp_gui.ui.widgets.basic import STRETCH, column, holding, label, named, row
 from sfjssp_gui.ui.widgets.theme import small_font, theme
 
 
@@ -71,23 +72,26 @@ def _scrolling(bars: Bars, name: str) -> QScrollArea:
 
 
 class EnergyPage(DetailPage):
-    def __init__(self, state: FrontState, gantt: QWidget | None = None) -> None:
+    def __init__(self, state: FrontState, gantt: GanttPanel) -> None:
         super().__init__(state)
+        self._gantt = gantt
         self.by_state, self.by_station, self.loads = Bars(), Bars(), Bars()
-        self.power = named(Plot({"bottom": ShopAxis("bottom")}), "Power over time")
-        self.power.setMouseEnabled(x=True, y=False)
-        self.power.getAxis("left").setStyle(tickFont=small_font(), tickLength=0, maxTickLevel=0)
-        self.power_title = label(role="heading")
-        stations, workers = (_scrolling(self.by_station, "Energy by station"), _scrolling(self.loads, "Load by worker"))
-        energy = (label("Energy by state", "heading"), self.by_state, label("Energy by station", "heading"), stations)
-        self._energy_columns = (
-            holding(column(*energy, spacing=3, grows=stations)),
-            holding(column(self.power_title, self.power, grows=self.power)),
-        )
-        load = holding(column(label("Load by worker", "heading"), workers, spacing=3, grows=workers))
-        self.setLayout(layout := row(margin=8, spacing=14))
-        for share, each in zip((3, 4, 3), (*self._energy_columns, load), strict=True):
-            layout.addWidget(each, share)
+        self.power, self.totals, self.advice = PowerView(), label(), label(role="faint", wraps=True)
+        self.power.range_changed.connect(gantt.view.set_range)
+        title = row(label("Power over time", "heading"), self.totals, STRETCH, spacing=14)
+        self._energy_parts = [holding(column(title, self.power, self.advice, spacing=2, grows=self.power))]
+        lists = row(spacing=14)
+        for share, bars, name in (
+            (3, self.by_state, "Energy by state"),
+            (5, self.by_station, "Energy by station"),
+            (4, self.loads, "Load by worker"),
+        ):
+            area = _scrolling(bars, name)
+            lists.addWidget(part := holding(column(label(name, "heading"), area, spacing=3, grows=area)), share)
+            self._energy_parts += [part] * (bars is not self.loads)
+        self.setLayout(layout := column(margin=8, spacing=8))
+        layout.addWidget(self._energy_parts[0], 2)
+        layout.addLayout(lists, 1)
         theme().changed.connect(self.refresh)
 
     @property
@@ -95,39 +99,52 @@ class EnergyPage(DetailPage):
         return ENERGY in self.state.figures
 
     def draw(self, schedule: Schedule) -> None:
-        for each in self._energy_columns:
+        for each in self._energy_parts:
             each.setVisible(self.has_energy)
-        units, colours = schedule.model.units, theme().colours
-        energies = schedule.station_energy
-        outside = {station.name for station in schedule.model.stations if station.outside}
+        self._draw_loads(schedule)
+        if self.has_energy:
+            self._draw_power(bill := Bill(schedule))
+            self._draw_energies(bill)
 
-        def bar(name: str, parts: dict[State, float]) -> Bar:
-            return Bar(
-                name,
-                [(size, colours.states[state]) for state, size in parts.items()],
-                units.energy_text(sum(parts.values())),
-            )
+    def _draw_power(self, bill: Bill) -> None:
+        schedule, leader = bill.schedule, self._gantt.view
+        shown = leader.chart if leader.chart and leader.chart.schedule is schedule else None
+        with QSignalBlocker(self.power):
+            self.power.show_power(bill, shown or self._gantt.chart_of(schedule))
+            if shown:
+                self.power.set_range(leader.first, leader.last)
+        totals = {figure: figure_text(schedule, figure) for figure in bill.figures}
+        if bill.peak_charge:
+            totals[COST] += f", with {bill.model.units.money_text(bill.peak_charge)} for the peak"
+        self.totals.setText("  ·  ".join(totals.values()))
+        self.advice.setText(advice := " ".join(tariff_advice(schedule)))
+        self.advice.setVisible(bool(advice))
+
+    def _draw_energies(self, bill: Bill) -> None:
+        model, energies, colours = bill.model, bill.schedule.station_energy, theme().colours
+        billed = {figure: bill.by_station(figure) for figure in bill.figures[1:]}
+
+        def bar(name: str, parts: dict[State, float], *more: str) -> Bar:
+            text = " · ".join((model.units.energy_text(sum(parts.values())), *more))
+            return Bar(name, [(size, colours.states[state]) for state, size in parts.items()], text)
+
+        def station_bar(name: str) -> Bar:
+            return bar(name, energies[name], *(amount_text(f, own[name], model.units) for f, own in billed.items()))
 
         states = next(iter(energies.values()))
         self.by_state.show_bars([bar(s.capitalize(), {s: sum(own[s] for own in energies.values())}) for s in states])
-        self.by_station.show_bars([bar(name, parts) for name, parts in energies.items() if name not in outside])
+        inside = (station.name for station in model.stations if not station.outside)
+        self.by_station.show_bars([*map(station_bar, sorted(inside, key=lambda name: -sum(energies[name].values())))])
+
+    def _draw_loads(self, schedule: Schedule) -> None:
+        colours = theme().colours
         self.loads.show_bars(
             [
                 Bar(
                     name,
                     [(load, colours.states[State.PROCESSING if load == schedule.intensity else State.IDLE])],
-                    units.duration_text(load),
+                    schedule.model.units.duration_text(load),
                 )
-                for name, load in schedule.worker_intensity.items()
+                for name, load in sorted(schedule.worker_intensity.items(), key=lambda pair: -pair[1])
             ]
         )
-        times, powers = np.column_stack([np.array(Bill(schedule).power), (schedule.makespan, 0.0)])
-        fill = QColor(colours.states[State.PROCESSING])
-        fill.setAlpha(110)
-        self.power.clear()
-        self.power.getAxis("bottom").use(END, units)
-        self.power.plot(
-            times, powers[:-1], stepMode="center", fillLevel=0, brush=fill, pen=colours.states[State.PROCESSING]
-        )
-        self.power.enableAutoRange()
-        self.power_title.setText(f"Power over time (peak {number_text(powers.max(), 1)} {units.power_unit})")
