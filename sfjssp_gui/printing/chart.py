@@ -23,7 +23,7 @@ from sfjssp_gui.schedule.timeline import Period, Rows, Wait, lanes
 from sfjssp_gui.shop.model import OperationKey
 
 # A row grows to give each track room for a label, up to this many; beyond that, tracks get thinner.
-_MOST_FULL_TRACKS, _TRACK_HEIGHT, _HEADING_HEIGHT = 12, 16.0, 18.0
+_MOST_FULL_TRACKS, _TRACK_HEIGHT, _HEADING_HEIGHT = 30, 16.0, 18.0
 _NEAR_PIXELS = 2
 
 

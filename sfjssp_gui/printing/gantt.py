@@ -102,7 +102,9 @@ class _Picture:
         painter.setPen(colours.late if is_late else colours.text if row.lane else colours.faint_text)
         painter.setFont(lettering.font if row.lane and not is_late else lettering.bold)
         name = lettering.metrics.elidedText(row.name, Qt.TextElideMode.ElideMiddle, frame.name_width - 14)
-        painter.drawText(whole.adjusted(8, 0, 0, 0), LEFT, name)
+        # The middle of a tall row may be out of view.
+        area = whole if row.tracks == 1 else whole.intersected(frame.area.adjusted(0, frame.axis_height, 0, 0))
+        painter.drawText(area.adjusted(8, 0, 0, 0), LEFT, name)
         painter.setFont(lettering.font)
 
     def work(self, index: int) -> None:

@@ -68,11 +68,11 @@ class Line(NamedTuple):
 
 
 class Stop(NamedTuple):
-    """An absence that concerns a sheet's reader `until` some time."""
+    """An absence that a sheet names. The reader's own are named whatever work there is."""
 
     who: Station | Worker
     absence: Absence
-    until: float
+    is_own: bool
 
 
 def subject_of(model: Model, by: str, name: str) -> Station | Worker | None:
@@ -86,20 +86,18 @@ def stops_on(model: Model, by: str, place: Place, lines: Sequence[Line]) -> list
     """The reader's own absences, which for the whole shop are its stations'; and those that interrupt the work."""
     shift, name = place
     subject = subject_of(model, by, name)
-    concerns: list[tuple[Station | Worker, float, float]] = []
+    owners = [subject] if subject else model.stations
+    stops = [Stop(who, absence, is_own=True) for who in owners for absence in _absences(who, shift.start, shift.end)]
     for line in lines:
         station, share = model.stations[model.station_index[line.item.task.station]], line.share
-        concerns.append((station, share.start, line.last_moment(shift)))
-        if share.turn and (worker := subject_of(model, "worker", share.turn.worker)):
-            concerns.append((worker, share.start, share.end))
-    concerns += ((who, shift.start, shift.end) for who in ([subject] if subject else model.stations))
-    stops = (
-        Stop(who, absence, min(absence.end, end))
-        for who, start, end in concerns
-        for absence in who.working_time.absences
-        if absence.start < end - TOLERANCE and absence.end > start + TOLERANCE
-    )
+        worker = share.turn and subject_of(model, "worker", share.turn.worker)
+        for who, end in ((station, line.last_moment(shift)), (worker, share.end)):
+            stops += (Stop(who, absence, is_own=False) for absence in _absences(who, share.start, end)) if who else ()
     return sorted(stops, key=lambda stop: stop.absence.start)
+
+
+def _absences(who: Station | Worker, start: float, end: float) -> list[Absence]:
+    return [each for each in who.working_time.absences if each.start < end - TOLERANCE and each.end > start + TOLERANCE]
 
 
 class Dealer:

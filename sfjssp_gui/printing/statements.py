@@ -36,8 +36,8 @@ def statements_of(model: Model, shift: Shift, lines: Sequence[Line], stops: Sequ
             yield Statement(about, round(time, 6), crc32("|".join(map(str, (when(time), *words))).encode()))
 
     statements = [each for line in lines for each in stated(line.item.task.key, _facts(model, shift, line))]
-    for who, absence, until in stops:
-        statements += stated(None, [(absence.start, [who.name]), (until, [who.name, absence.reason])])
+    for who, (start, end, reason), _ in (stop for stop in stops if stop.is_own):
+        statements += stated(None, [(start, [who.name]), (min(end, shift.end), [who.name, reason])])
     return tuple(statements)
 
 

@@ -78,7 +78,7 @@ class OrderBook:
         is_begun = task.begin < now or model.operation_index[task.key] in under_way
         pieces = operation.pieces_done + (pieces_by(model, task, now) if task.start < now else 0.0)
         if pieces:
-            text = f"Step {done + 1} of {steps}: {number_text(pieces, 3)} of {number_text(job.quantity, 3)} done"
+            text = f"Step {done + 1} of {steps}: {_count(pieces)} of {_count(job.quantity)}"
         elif is_begun:
             text = f"Step {done + 1} of {steps} under way"
         elif not done:
@@ -124,12 +124,12 @@ class OrderBook:
             (True, _words(ORDER, lambda order: order.job.name)),
             (any(job.product for job in jobs), _words("Product", lambda order: order.job.product or "")),
             (any(job.quantity != 1 for job in jobs), _figures(QUANTITY, lambda order: order.job.quantity, _count)),
-            (any(job.priority != 1 for job in jobs), _figures(PRIORITY, lambda order: order.job.priority, _count)),
             (True, Column("Progress", lambda order: order.progress, lambda order: order.share_done)),
             (has_due_dates, _figures(DUE, lambda order: order.job.due, partial(due_text, units))),
             (True, _figures(END, lambda order: order.end, units.moment_text)),
             (has_due_dates, Column(MARGIN, lambda order: margin_text(order.overrun, units), _urgency)),
             (any(order.standing == Standing.LATE for order in self.orders), _words(WHY, self.why)),
+            (any(job.priority != 1 for job in jobs), _figures(PRIORITY, lambda order: order.job.priority, _count)),
             (any(job.notes for job in jobs), _words(NOTES, lambda order: order.job.notes)),
         ]
         return [column for is_used, column in offered if is_used]

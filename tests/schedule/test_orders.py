@@ -41,12 +41,12 @@ def test_progress_counts_steps_and_pieces_at_start_or_at_the_re_plan():
         return {row["Order"]: row["Progress"] for row in texts(schedule)}
 
     assert progress(checked(UNDER_WAY)) == {
-        "A": "Step 1 of 1: 6 of 10 done",
+        "A": "Step 1 of 1: 6 of 10",
         "B": "1 of 2 steps done",
         "C": "Not begun",
     }
     assert progress(replace(checked(PLANT), replanned_from=16)) == {
-        "Legs": "Step 2 of 2: 6 of 10 done",
+        "Legs": "Step 2 of 2: 6 of 10",
         "Top": "Step 2 of 2 under way",
         "Table": "Not begun",
     }

@@ -33,6 +33,7 @@ class PaperDialog(FormDialog):
         introduction: str = "",
     ) -> None:
         super().__init__(parent, title, "&Preview and print…", introduction)
+        self.setMinimumWidth(520)
         self._lay_out, self._suggestion = lay_out, suggestion
         self.saved_to: Path | None = None
         self.sections_cut: Collection[int] = ()

@@ -19,7 +19,7 @@ from sfjssp_gui.ui.widgets.fields import search_field
 from sfjssp_gui.ui.widgets.tables import ROOT, Index, Role, TextModel, TextTable, fit_columns
 from sfjssp_gui.ui.widgets.theme import theme
 
-_ROWS_MEASURED, _NARROWEST_WHY, _NOTES_WIDTH = 200, 200, 130
+_ROWS_MEASURED, _NARROWEST_WHY, _WIDEST_OTHER = 200, 300, 160
 
 
 class _Model(TextModel):
@@ -113,10 +113,9 @@ class OrdersPage(DetailPage):
         headings = self._model.headings
         if WHY in headings:
             why = headings.index(WHY)
-            taken = sum(map(self.table.columnWidth, range(why))) + _NOTES_WIDTH * (NOTES in headings)
+            taken = sum(min(self.table.columnWidth(at), _WIDEST_OTHER) for at in range(len(headings)) if at != why)
             room = self.width() - self.table.verticalScrollBar().sizeHint().width() - taken
             self.table.setColumnWidth(why, max(_NARROWEST_WHY, room))
-            self.table.setColumnWidth(why + 1, _NOTES_WIDTH)
 
     def _filter(self) -> None:
         if self._model.book:
