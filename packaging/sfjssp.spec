@@ -20,6 +20,7 @@ analysis = Analysis(
     binaries=[(str(cbc), str(cbc.parent.relative_to(Path(pulp.__file__).resolve().parent.parent)))],
     datas=[
         (str(package / "resources"), "sfjssp_gui/resources"),
+        (str(package / "files" / "vocabulary.toml"), "sfjssp_gui/files"),
         (str(root / "docs"), "sfjssp_gui/resources/docs"),
         (str(root / "sample_shops"), "sfjssp_gui/resources/sample_shops"),
         *copy_metadata("moocore"),  # It looks up its own version on import.

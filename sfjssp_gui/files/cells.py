@@ -5,44 +5,25 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
-from sfjssp_gui.files import dates, numbers
+from sfjssp_gui.files import amounts, dates, numbers, vocabulary
+from sfjssp_gui.files.clock_times import parse_clock
+from sfjssp_gui.files.habits import Habits as Habits
+from sfjssp_gui.files.measures import UNSAID, Measure, unit_named
+from sfjssp_gui.files.vocabulary import squeezed as squeezed
 from sfjssp_gui.shop.columns import Cycle
 from sfjssp_gui.shop.problems import did_you_mean
 from sfjssp_gui.shop.schema import ALL, NO, SAME, SETTINGS, START, Column, Kind, Names
 from sfjssp_gui.shop.tables import Row, Unreadable
-from sfjssp_gui.shop.units import SECONDS
 
 LARGEST_NUMBER = 1e9
-_YES = {"yes", "y", "true", "1", "x", "✓", "✔", "on", "ja", "oui", "si", "sí", "wahr", "vrai"}
-_NO = {"no", "n", "false", "0", "off", "nein", "non", "falsch", "faux"}
 _ERROR_TEXTS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!"}
-_CHOICE_SYNONYMS = {"man": "manual", "auto": "automatic", "semi": "semiautomatic", "semiauto": "semiautomatic"}
 _HAS_DAY = re.compile(r"\d[-/.] ?\w+[-/.] ?\d|\d\D+\d{4}|\d{4}\D+\d")
 _INVISIBLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\u200b\ufeff\ufffe\uffff\ud800-\udfff]")
-
-
-@dataclass(frozen=True)
-class Habits:
-    """What is known of how the text was written; None where it cannot be told."""
-
-    time_unit: str = "min"
-    decimal_mark: str | None = None
-    day_first: bool | None = None
-
-    @staticmethod
-    def seen_in(texts: Iterable[str], time_unit: str = "min") -> Habits:
-        distinct = set(texts)
-        return Habits(time_unit, numbers.decimal_mark(distinct), dates.is_day_first(distinct))
-
-
-def squeezed(text: str) -> str:
-    """Without letter case, spaces and punctuation, so that Set-ups matches SETUPS."""
-    return re.sub(r"[\W_]+", "", text.casefold())
 
 
 def column_for(row: Row, column: Column) -> Column:
@@ -52,8 +33,8 @@ def column_for(row: Row, column: Column) -> Column:
     return SETTINGS.get(row["Setting"]) or SETTINGS["Name"]
 
 
-def parse(raw: Any, column: Column, habits: Habits, scale: float = 1.0) -> Any:
-    """The value, None for a blank, or Unreadable. `scale` converts bare numbers from the heading's unit."""
+def parse(raw: Any, column: Column, habits: Habits, measure: Measure = UNSAID) -> Any:
+    """The value, None for a blank, or Unreadable. `measure` is the unit that the column's heading gives."""
     if isinstance(raw, str):
         raw = unicodedata.normalize("NFC", _INVISIBLE.sub("", raw))
         raw = (
@@ -66,7 +47,7 @@ def parse(raw: Any, column: Column, habits: Habits, scale: float = 1.0) -> Any:
     if isinstance(raw, Unreadable):
         return raw
     try:
-        return _PARSERS[column.kind](_Cell(raw, column, habits, scale))
+        return _PARSERS[column.kind](_Cell(raw, column, habits, measure))
     except ValueError as error:
         return Unreadable(raw_text(raw), str(error))
 
@@ -105,7 +86,7 @@ class _Cell:
     raw: Any
     column: Column
     habits: Habits
-    scale: float
+    measure: Measure
 
     @property
     def text(self) -> str:
@@ -137,7 +118,7 @@ def _in_range(value: float, cell: _Cell) -> float:
     column = cell.column
     if not math.isfinite(value) or abs(value) > LARGEST_NUMBER:
         raise ValueError(f"{cell.text} is too large.")
-    if (value < 0 and not column.signed) or (value == 0 and column.positive):
+    if (value < 0 and not column.signed and column.kind != Kind.MOMENT) or (value == 0 and column.positive):
         raise ValueError(f"{column.heading} must be {'above 0' if column.positive else '0 or more'}, not {cell.text}.")
     if column.maximum is not None and value > column.maximum:
         raise ValueError(f"{column.heading} must be at most {column.maximum:g}, not {cell.text}.")
@@ -145,19 +126,19 @@ def _in_range(value: float, cell: _Cell) -> float:
     return value if value.is_integer() else float(f"{value:.15g}")
 
 
-def _number(cell: _Cell) -> float:
-    if isinstance(cell.raw, str):
-        value = numbers.parse_number(cell.raw, cell.habits.decimal_mark)
-    elif isinstance(cell.raw, int | float) and not isinstance(cell.raw, bool):
-        value = float(cell.raw)
-    else:
+def _figure(cell: _Cell) -> float | str:
+    if isinstance(cell.raw, bool) or not isinstance(cell.raw, int | float | str):
         made = "yes or no" if isinstance(cell.raw, bool) else "a date or time"
         raise ValueError(f"This should be a number, but the cell holds {made} ({cell.text}).")
-    return _in_range(value * cell.scale, cell)
+    return cell.raw
+
+
+def _number(cell: _Cell) -> float:
+    return _in_range(amounts.number(_figure(cell), cell.column, cell.habits, cell.measure), cell)
 
 
 def _number_or_all(cell: _Cell) -> float | str:
-    return ALL if cell.text.casefold() == ALL else _number(cell)
+    return ALL if vocabulary.meaning("values", cell.text) == ALL else _number(cell)
 
 
 def _whole(cell: _Cell) -> int:
@@ -167,39 +148,40 @@ def _whole(cell: _Cell) -> int:
 
 
 def _duration(cell: _Cell) -> float:
-    seconds = None
-    if isinstance(cell.raw, timedelta):
-        seconds = cell.raw.total_seconds()
-    elif isinstance(cell.raw, time):
-        seconds = (datetime.combine(date.min, cell.raw) - datetime.min).total_seconds()
-    elif isinstance(cell.raw, str):
-        seconds = numbers.parse_seconds(cell.raw, cell.habits.decimal_mark)
-    return _number(cell) if seconds is None else _in_range(seconds / SECONDS[cell.habits.time_unit], cell)
+    raw = cell.raw if isinstance(cell.raw, time | timedelta) else _figure(cell)
+    return _in_range(amounts.duration(raw, cell.column, cell.habits, cell.measure), cell)
 
 
 def _duration_or_no(cell: _Cell) -> float | str:
-    says_no = cell.raw is False or (isinstance(cell.raw, str) and cell.raw.casefold() in _NO - {"0"})
+    says_no = isinstance(cell.raw, bool | str) and cell.raw != "0" and yes_or_no(cell.text) is False
     return NO if says_no else _duration(cell)
 
 
+def yes_or_no(text: str) -> bool | None:
+    word = vocabulary.plain(text)
+    return (
+        True if word in vocabulary.words("values", "yes") else False if word in vocabulary.words("values", NO) else None
+    )
+
+
 def _yes_no(cell: _Cell) -> bool:
-    if (word := cell.text.casefold()) not in _YES | _NO:
+    if (answer := yes_or_no(cell.text)) is None:
         raise ValueError(f"“{cell.text}” is neither yes nor no.")
-    return word in _YES
+    return answer
 
 
 def _choice(cell: _Cell) -> str:
-    choices, word = cell.column.choices, squeezed(cell.text)
+    choices, synonyms = cell.column.choices, (vocabulary.meaning("values", cell.text), unit_named(cell.text))
     for choice in choices:
-        same_unit = choice in SECONDS and numbers.seconds_in(word) == SECONDS[choice]
-        if same_unit or squeezed(choice) == _CHOICE_SYNONYMS.get(word, word):
+        if choice in synonyms or squeezed(choice) == squeezed(cell.text):
             return choice
     raise ValueError(f"“{cell.text}” is not one of: {', '.join(choices)}.{did_you_mean(cell.text, choices)}")
 
 
 def _date(cell: _Cell) -> date | datetime:
     if isinstance(cell.raw, str):
-        return dates.parse_date(cell.raw, cell.habits.day_first)
+        day_first = cell.measure.day_first
+        return dates.parse_date(cell.raw, cell.habits.day_first if day_first is None else day_first)
     if not isinstance(cell.raw, date) or not 1950 <= cell.raw.year <= 2200:
         raise ValueError(f"{cell.text} is not a date, such as 2027-01-31 14:00.")
     if isinstance(cell.raw, datetime):
@@ -242,7 +224,7 @@ def _clock(cell: _Cell) -> time:
         raw = raw.time() if isinstance(raw, datetime) else time()
     if isinstance(raw, time):
         return (datetime.combine(date.min, raw) + timedelta(milliseconds=500)).time().replace(microsecond=0)
-    return dates.parse_clock(cell.text)
+    return parse_clock(cell.text, cell.habits.decimal_hours)
 
 
 def _clock_or_date(cell: _Cell) -> time | date | datetime:

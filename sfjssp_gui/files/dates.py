@@ -1,28 +1,29 @@
-"""Dates, clock times and weekdays, however people type them. What could mean two things is refused."""
+"""Dates and weekdays, however people type them. What could mean two things is refused."""
 
 from __future__ import annotations
 
 import calendar
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import date, datetime, time
+from datetime import date, datetime
+from functools import cache
 from itertools import groupby
 
+from sfjssp_gui.files import vocabulary
+from sfjssp_gui.files.clock_times import dashed, parse_clock
+from sfjssp_gui.files.measures import unit_named
 from sfjssp_gui.shop.columns import Cycle
 from sfjssp_gui.shop.units import DAY_NAMES, MONTH_NAMES
 
-_FULL_DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-_FULL_MONTHS = "january february march april may june july august september october november december"
-_DAY_GROUPS = {"daily": "mon-sun", "every day": "mon-sun", "all": "mon-sun", "weekdays": "mon-fri"}
-_DAY_GROUPS |= {"weekends": "sat-sun", "weekend": "sat-sun"}
-_CLOCK = re.compile(r"(\d{1,2})(?:\s?[:.h]\s?(\d\d)?(?::(\d\d)(?:[.,]\d+)?)?)?\s*(?:([ap])\.?m\.?)?")
 _TRAILING_CLOCK = re.compile(
-    r"(?:[ ,]+(?:at )?|(?<=\d)t)"
-    r"(\d{1,2}(?:(?::|\s?h\s?|\.)\d\d(?::\d\d(?:[.,]\d+)?)?\s*(?:[ap]\.?m\.?)?|\s*[ap]\.?m\.?))$"
+    r"(?:[ ,]+(?:at |a las |a |um )?|(?<=\d)t)"
+    r"(\d{1,2}(?:(?::|\s?h\s?|\.)\d\d(?::\d\d(?:[.,]\d+)?)?\s*(?:[ap]\.?m\.?|uhr|h)?|\s*(?:[ap]\.?m\.?|uhr|h)))$"
 )
 _NUMERIC = re.compile(r"(\d{1,4})\s?([-/.])\s?(\d{1,2})\s?\2\s?(\d{1,4})\.?")
 _ZONE = re.compile(r"\d:\d\d(\.\d+)?\s*(z|utc|gmt|[+-]\d\d:?\d\d)$")
-_CYCLE = re.compile(r"(?:days?\s*)?(\d.*?)\s*(?:out )?of\s*(\d{1,9})(?:\s*days)?")
+_CYCLE = re.compile(r"[a-z]*\s*(\d.*?)\s*([a-z][a-z ]*?)\s*(\d{1,9})(?:\s*([a-z]+))?")
+_ORDINAL = re.compile(r"(?<=\d)(st|nd|rd|th|er)\b")
+_DAY_GROUPS = ("mon-sun", "mon-fri", "sat-sun")
 _LONGEST_CYCLE = 731
 _EXAMPLE = "such as 2027-01-31 14:00"
 
@@ -38,23 +39,9 @@ def is_day_first(texts: Iterable[str]) -> bool | None:
     return orders.pop() if len(orders) == 1 else None
 
 
-def parse_clock(text: str) -> time:
-    text = text.casefold()
-    if text in ("noon", "midnight"):
-        return time(12 * (text == "noon"))
-    found = _CLOCK.fullmatch(f"{text[:2]}:{text[2:]}" if re.fullmatch(r"\d{4}", text) else text)
-    if found:
-        hour, minute, second = (int(part or 0) for part in found.groups()[:3])
-        if found[4] and 1 <= hour <= 12:
-            hour = hour % 12 + 12 * (found[4] == "p")
-        if minute < 60 and second < 60 and (hour < 24 or (hour, minute, second) == (24, 0, 0)):
-            return time(hour % 24, minute, second)
-    raise ValueError(f"“{text}” is not a clock time, such as 06:30.")
-
-
 def parse_date(text: str, day_first: bool | None) -> date | datetime:
     """A datetime if the text holds a clock time, else a date."""
-    folded = text.casefold()
+    folded = vocabulary.plain(text)
     if _ZONE.search(folded):
         raise ValueError(f"“{text}” has a time zone. Type the shop's own clock time, {_EXAMPLE}.")
     clock = _TRAILING_CLOCK.search(folded)
@@ -63,12 +50,13 @@ def parse_date(text: str, day_first: bool | None) -> date | datetime:
         return day
     if clock[1].startswith("24"):
         day = date.fromordinal(day.toordinal() + 1)
-    return datetime.combine(day, parse_clock(clock[1]))
+    return datetime.combine(day, parse_clock(clock[1], decimal_hours=False))
 
 
 def _parse_day(text: str, original: str, day_first: bool | None) -> date:
     weekday, _, rest = text.partition(" ")
-    if _weekday(weekday.rstrip(",")) is not None:
+    # "Mar" begins a Spanish Tuesday and an English March.
+    if _calendar_numbers("weekdays", weekday.rstrip(".,")) and (_NUMERIC.fullmatch(rest) or _month_words(rest)):
         text = rest
     if numeric := _NUMERIC.fullmatch(text):
         first, second, third = int(numeric[1]), int(numeric[3]), int(numeric[4])
@@ -80,13 +68,34 @@ def _parse_day(text: str, original: str, day_first: bool | None) -> date:
             one, other = f"{first} {MONTH_NAMES[second - 1]}", f"{second} {MONTH_NAMES[first - 1]}"
             raise ValueError(f"“{original}” could be {one} or {other}. Type the year first, {_EXAMPLE}.")
         return _date(third, second, first, original) if day_first else _date(third, first, second, original)
-    words = re.findall(r"[^\W\d]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text))
-    numbers = re.findall(r"\d+", text)
-    months = [number for number, name in enumerate(_FULL_MONTHS.split(), 1) if words and name.startswith(words[0])]
-    if len(words) == 1 and len(months) == 1 and len(numbers) == 2:
+    words, numbers = _month_words(text), re.findall(r"\d+", text)
+    months = _calendar_numbers("months", words[0]) if len(words) == 1 else set()
+    if len(months) == 1 and len(numbers) == 2:
         day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
-        return _date(int(year), months[0], int(day), original)
+        return _date(int(year), months.pop() + 1, int(day), original)
     raise ValueError(f"“{original}” is not a date with a year, {_EXAMPLE}.")
+
+
+def _month_words(text: str) -> list[str]:
+    words = re.findall(r"[^\W\d]+", _ORDINAL.sub("", text))
+    return [word for word in words if word not in vocabulary.words("calendar", "in a date")]
+
+
+@cache
+def _languages(entry: str) -> list[list[list[str]]]:
+    """For each language, the names of each weekday or month."""
+    return [
+        [names.split() for names in vocabulary.plain(line).split(",")] for line in vocabulary.entry("calendar", entry)
+    ]
+
+
+def _fitting(language: list[list[str]], word: str) -> set[int]:
+    exact = {number for number, names in enumerate(language) if word in names}
+    return exact or {number for number, names in enumerate(language) if f"{names[0]}s".startswith(word)}
+
+
+def _calendar_numbers(entry: str, word: str) -> set[int]:
+    return set().union(*(_fitting(language, word) for language in _languages(entry)))
 
 
 def _date(year: int, month: int, day: int, original: str) -> date:
@@ -96,33 +105,41 @@ def _date(year: int, month: int, day: int, original: str) -> date:
     return date(year, month, day)
 
 
-def _weekday(word: str) -> int | None:
-    word = word.strip(" .")
-    matches = [day for day, name in enumerate(_FULL_DAYS) if f"{name}s".startswith(word)]
-    return matches[0] if len(matches) == 1 else None
-
-
 def parse_days(text: str) -> tuple[int, ...] | Cycle:
-    if cycle := _CYCLE.fullmatch(text.casefold()):
-        return _parse_cycle(cycle[1], int(cycle[2]), text)
-    days: set[int] = set()
-    for ends in _ranges(_DAY_GROUPS.get(text.casefold(), text.casefold())):
-        first, last = map(_weekday, ends)
-        if first is None or last is None:
-            days.clear()
-            break
-        days.update((first + step) % 7 for step in range((last - first) % 7 + 1))
-    if not days:
+    folded = vocabulary.plain(text)
+    cycle = _CYCLE.fullmatch(folded)
+    if cycle and cycle[2] in vocabulary.words("calendar", "of") and unit_named(cycle[4] or "day") == "day":
+        return _parse_cycle(cycle[1], int(cycle[3]), text)
+    group = next((days for days in _DAY_GROUPS if folded in vocabulary.words("calendar", days)), folded)
+    ranges = list(_ranges(group))
+    english, *others = (_weekdays(ranges, language) for language in _languages("weekdays"))
+    # One cell is in one language. "Di" alone is a German Tuesday or a French Sunday.
+    readings = {english} if english else set(filter(None, others))
+    if len(readings) > 1:
+        raise ValueError(f"“{text}” could be {' or '.join(map(days_text, sorted(readings)))}. Type the day in full.")
+    if not readings:
         raise ValueError(f"“{text}” is not a list of days, such as “Mon-Fri”, “Mon, Wed” or “1-4 of 8”.")
+    return readings.pop()
+
+
+def _weekdays(ranges: list[tuple[str, str]], language: list[list[str]]) -> tuple[int, ...]:
+    """None at all, unless every word is one day of that language."""
+    days: set[int] = set()
+    for ends in ranges:
+        fits = [_fitting(language, end.strip(".")) for end in ends]
+        if any(len(fit) != 1 for fit in fits):
+            return ()
+        first, last = (fit.pop() for fit in fits)
+        days.update((first + step) % 7 for step in range((last - first) % 7 + 1))
     return tuple(sorted(days))
 
 
 def _ranges(text: str) -> Iterator[tuple[str, str]]:
     """The two ends of each part of a list such as "mon-wed, fri"."""
-    joined = re.sub(r"\s*(?:[-–—]|\bto\b|\bthrough\b|\.\.)\s*", "-", text)
-    for part in filter(None, re.split(r"\band\b|[\s,;/&+]+", joined)):
+    for part in re.split(r"[\s,;/&+]+", dashed(text)):
         first, dash, last = part.partition("-")
-        yield first, last if dash else first
+        if part and part not in vocabulary.words("words", "and"):
+            yield first, last if dash else first
 
 
 def _parse_cycle(listed_days: str, length: int, text: str) -> Cycle:

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from openpyxl.utils import quote_sheetname
 from openpyxl.worksheet.datavalidation import DataValidation
 
+from sfjssp_gui.files.as_typed.layout import Layout
 from sfjssp_gui.files.grid import column_letters
-from sfjssp_gui.files.layout import Layout
 from sfjssp_gui.files.sheet_writing import Book, own_column
 from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.edits import DEFINED_IN

@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from sfjssp_gui.files.as_typed import format_1
 from sfjssp_gui.files.cells import Habits, column_for, parse, squeezed
 from sfjssp_gui.files.grid import Grid, address, is_blank
-from sfjssp_gui.files.numbers import seconds_in
+from sfjssp_gui.files.measures import Measure, seconds_in
 from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.problems import closest
 from sfjssp_gui.shop.schema import Column, Kind, Table
@@ -133,10 +134,14 @@ def figures(grid: Grid, table: Table, layout: Layout) -> set[str]:
     return {row[at] for row in rows for at in positions if at < len(row) and isinstance(row[at], str)}
 
 
+def _measure(column: Column, layout: Layout, units: Units) -> Measure:
+    return format_1.measure_for(column, layout.units.get(column.heading, ""), units)
+
+
 def read_rows(grid: Grid, table: Table, layout: Layout, habits: Habits, units: Units) -> Iterator[Row]:
     """Raises ValueError for a heading's unit that cannot be converted."""
     columns = [
-        (column, layout.positions[column.heading], layout.scale(column, units))
+        (column, layout.positions[column.heading], _measure(column, layout, units))
         for column in table.columns
         if column.heading in layout.positions
     ]
@@ -145,9 +150,9 @@ def read_rows(grid: Grid, table: Table, layout: Layout, habits: Habits, units: U
     for index in range(layout.heading_row + 1, len(rows)):
         raws = rows[index]
         cells: dict[str, Any] = {}
-        for column, position, scale in columns:
+        for column, position, measure in columns:
             if position < len(raws) and (raw := raws[position]) != "":
-                value = parse(raw, column_for(Row(cells), column), habits, scale)
+                value = parse(raw, column_for(Row(cells), column), habits, measure)
                 if value is not None:
                     cells[column.heading] = value
         if table.owner and "Step" in cells and owner is not None:

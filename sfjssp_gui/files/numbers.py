@@ -5,26 +5,25 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
-_SECONDS_IN = {
-    **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1),
-    **dict.fromkeys(("m", "mn", "min", "mins", "minute", "minutes"), 60),
-    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "std"), 3600),
-}
+from sfjssp_gui.files.measures import DAY, seconds_in
+
 _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.IGNORECASE)
 _TWO_READINGS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,'’ ])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?")
-_HOURS_AND_MINUTES = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
-_AMOUNT = re.compile(r"\s*(\d[\d.,]*)\s*([a-z]*)\.?")
+_AMOUNT = re.compile(r"\s*(\d[\d.,]*)\s*([^\W\d]*)\.?")
+_NUMBER_AND_UNIT = re.compile(r"([+-]?[.,]?\d(?:[\d.,'’]|\s(?=\d{3}))*(?:e[+-]?\d+)?)\s*(.*)", re.IGNORECASE)
 
 
-def seconds_in(unit: str) -> int | None:
-    return _SECONDS_IN.get(unit.casefold().rstrip("."))
+def number_and_unit(text: str) -> tuple[str, str]:
+    """Splits "7.5 kW". Text that does not begin with a number, or goes on as a date does, comes back whole."""
+    found = _NUMBER_AND_UNIT.fullmatch(text)
+    return (found[1], found[2]) if found and not re.match(r"[-/]?\d{1,2}[-/:]|[:%-]", found[2]) else (text, "")
 
 
 def decimal_mark(texts: Iterable[str]) -> str | None:
     """The mark that these texts use, if those that are numbers agree on one."""
     marks = set()
-    for text in map(str.strip, texts):
+    for text, _ in map(number_and_unit, map(str.strip, texts)):
         if ("." not in text and "," not in text) or _TWO_READINGS.fullmatch(text):
             continue
         if _PLAIN.fullmatch(text):
@@ -53,9 +52,7 @@ def parse_number(text: str, mark: str | None) -> float:
 
 
 def parse_seconds(text: str, mark: str | None) -> float | None:
-    """For a duration that names its own unit: 1:30 (hours and minutes), 90 min, 1 h 30, PT1H30M."""
-    if clock := _HOURS_AND_MINUTES.fullmatch(text):
-        return int(clock[1]) * 3600 + int(clock[2]) * 60 + float(clock[3] or 0)
+    """For a duration that names its own units: 90 min, 1 h 30, 2 d 4 h, PT1H30M."""
     text = text.casefold().removeprefix("pt")
     amounts = _AMOUNT.findall(text)
     if not amounts or not amounts[0][1] or _AMOUNT.sub("", text):
@@ -63,7 +60,7 @@ def parse_seconds(text: str, mark: str | None) -> float | None:
     total, unit = 0.0, 0
     for amount, unit_name in amounts:
         # In "1 h 30" the last number is in the next smaller unit.
-        unit = (seconds_in(unit_name) or 0) if unit_name else unit // 60
+        unit = (seconds_in(unit_name) or 0) if unit_name else unit // 60 * (unit < DAY)
         if not unit:
             return None
         total += parse_number(amount, mark) * unit

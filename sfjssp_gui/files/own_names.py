@@ -8,9 +8,9 @@ from itertools import count
 
 from openpyxl.utils import quote_sheetname
 
+from sfjssp_gui.files.as_typed.layout import OWN_MARK
 from sfjssp_gui.files.extras import Extra
 from sfjssp_gui.files.formulas import rewrite_formulas
-from sfjssp_gui.files.layout import OWN_MARK
 from sfjssp_gui.files.sheet_writing import Book, Sheet, put
 
 

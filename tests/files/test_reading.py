@@ -59,8 +59,8 @@ def test_problems_name_their_cells(tmp_path):
     [
         ({"Operations": [["Job", "Stp"], ["A", 1]]}, "Operations!B1: The column Step is missing. Is it “Stp”?"),
         ({"Operations": [[*HEADINGS, "time"]]}, "Operations!E1: The column Time is also in D1"),
-        ({"Operations": [["Job", "Step", "Time (days)"]]}, "unit “days” cannot be converted"),
-        ({"Sheet1": [HEADINGS]}, "no sheet named Operations"),
+        ({"Operations": [["Job", "Step", "Time (h/gross)"]]}, "unit “h/gross” cannot be converted"),
+        ({"Sheet1": [["Wer", "Was"]]}, "no sheet named Operations"),
         ({"Set-ups": [], "Setups": []}, "both stand for Set-ups"),
         ({"Shop": [["Setting", "Value"], ["Format", 3]], "Operations": [["?"]]}, "has format 3"),
     ],
@@ -72,7 +72,7 @@ def test_a_workbook_that_cannot_be_understood_is_refused(tmp_path, sheets, words
 
 
 def test_near_misses_get_a_notice(tmp_path):
-    sheets = {"Operations": [HEADINGS], "Jobs": [["Job", "Quantiy"]], "Absenses": [["From", "To"]]}
+    sheets = {"Operations": [HEADINGS], "Jobs": [["Job", "Quantiy"], ["A", 2]], "Absenses": [["From", "To"]]}
     notices = " ".join(open_shop(written(tmp_path, sheets)).file_notices)
     assert "Did you mean Quantity?" in notices
     assert "Did you mean to name it Absences?" in notices

@@ -8,9 +8,10 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 
+from sfjssp_gui.files.as_typed.headings import measure_for, plain_match
+from sfjssp_gui.files.as_typed.layout import WORDY_KINDS
 from sfjssp_gui.files.cells import Habits
 from sfjssp_gui.files.grid import Cell
-from sfjssp_gui.files.layout import WORDY_KINDS, Layout, match_heading, split_heading
 from sfjssp_gui.shop import edits, schema
 from sfjssp_gui.shop.model import OperationKey
 from sfjssp_gui.shop.problems import Problem
@@ -132,15 +133,15 @@ class TableModel(CellModel):
         return self.columns[column].kind == Kind.NAMES
 
     def columns_under(self, texts: Sequence[str]) -> list[int] | None:
-        named = {column: text for text in texts if (column := match_heading(text, self.table))}
+        named = {match.heading: (text, match) for text in texts if (match := plain_match(text, self.table))}
         if not len(named) == len(texts) > 1:
             return None
-        layout = Layout("", 0, units={column.heading: split_heading(text)[1] for column, text in named.items()})
-        for column, text in named.items():
-            if layout.scale(column, self.document.units) != 1:
+        units = self.document.units
+        for heading, (text, match) in named.items():
+            if not measure_for(self.table.column(heading), match.unit, units).changes_nothing(units):
                 raise ValueError(f"“{text}” is not in the shop's unit. File > Import table converts it.")
-        self._features.reveal(*(Place(self.table, column.heading) for column in named))
-        return [self.columns.index(column) for column in named]
+        self._features.reveal(*(Place(self.table, heading) for heading in named))
+        return [self.columns.index(self.table.column(heading)) for heading in named]
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role in (Role.DisplayRole, Role.EditRole):

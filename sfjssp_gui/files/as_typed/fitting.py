@@ -1,0 +1,59 @@
+"""Whether a column's cells bear out what its heading suggests."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from datetime import time
+
+from sfjssp_gui.files.as_typed import helpers, qualifiers
+from sfjssp_gui.files.as_typed.headings import Match, Rank
+from sfjssp_gui.files.as_typed.layout import Layout, SheetColumn
+from sfjssp_gui.files.as_typed.references import References
+from sfjssp_gui.files.cells import Habits, parse, raw_text
+from sfjssp_gui.files.clock_times import span_ends
+from sfjssp_gui.files.measures import UNSAID, measure_of
+from sfjssp_gui.shop import schema
+from sfjssp_gui.shop.schema import Column, Kind
+from sfjssp_gui.shop.tables import Unreadable
+
+# Doubts about a cell are raised later, at that cell.
+_LENIENT = Habits("min", ".", True, "kW", decimal_hours=True, minutes_became_hours=True, works_all_day=True)
+_QUALIFYING: dict[Column, Callable[[object], object]] = {
+    helpers.BASE_QUANTITY: qualifiers.basis_of,
+    helpers.PER_LOT: qualifiers.lot_basis_of,
+    helpers.ACTIVITY: qualifiers.activity_of,
+}
+
+
+def fits(found: SheetColumn, match: Match, layout: Layout, references: References) -> bool:
+    column = layout.table.column(match.heading)
+    cells = [raw for raw in found.cells if not isinstance(raw, Unreadable) and raw != found.text]
+    if match.rank == Rank.OWN:
+        return True
+    if column.heading == "Who":
+        names_somebody = any(references.names_somebody(raw_text(raw).strip()) for raw in cells)
+        is_meant = layout.into is schema.ABSENCES and not layout.is_holiday_list
+        return names_somebody or is_meant or match.rank < Rank.VAGUE
+    if column is helpers.ACTIVITY and qualifiers.SET_UP not in map(qualifiers.activity_of, cells):
+        return False
+    if column is helpers.PER_LOT:
+        return all(map(qualifiers.lot_basis_of, cells))
+    if column is helpers.LOT_TIME and not match.unit and all(map(qualifiers.lot_basis_of, cells)):
+        return False
+    readable = sum(_is_readable(raw, column, match, layout) for raw in cells)
+    # Dates, ticks and shares also stand under "Completed".
+    return readable == len(cells) if column is helpers.DONE else 2 * readable >= len(cells)
+
+
+def _is_readable(raw: object, column: Column, match: Match, layout: Layout) -> bool:
+    if column in _QUALIFYING:
+        return bool(_QUALIFYING[column](raw))
+    if column is helpers.HOURS:
+        return all(len(ends) == 2 for ends in span_ends(raw_text(raw)))
+    if column in helpers.BREAKS:
+        return any(map(str.isdigit, raw_text(raw)))
+    if column.kind == Kind.MOMENT and layout.into is schema.ABSENCES and (isinstance(raw, time) or ":" in str(raw)):
+        return True
+    value = parse(raw, column, _LENIENT, measure_of(match.unit) or UNSAID)
+    is_share = column is helpers.DONE and isinstance(value, float) and (0 < value < 1 or "%" in raw_text(raw))
+    return not (is_share or isinstance(value, Unreadable)) or qualifiers.is_for_the_lot(raw)
