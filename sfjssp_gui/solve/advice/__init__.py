@@ -1,0 +1,1 @@
+"""Tries changes to a shop, and ranks them against the unchanged shop."""
