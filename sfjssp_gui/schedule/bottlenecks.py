@@ -66,9 +66,7 @@ class Diagnosis:
         schedule = self.accounts.schedule
         opening = "No order is late. " if schedule.model.has_due_dates and not late_jobs(schedule) else ""
         if not self.bottlenecks:
-            return (
-                f"{opening}There is no bottleneck: in working time, {self.orders} wait for no station, person or tool."
-            )
+            return f"{opening}There is no bottleneck: {self.orders} wait for no station, person or tool."
         worst = self.bottlenecks[0]
         time = schedule.model.units.duration_text(worst.waited[worst.lack])
         return opening + _VERDICTS[worst.lack].format(name=worst.name, orders=self.orders, time=time)

@@ -86,21 +86,18 @@ class Findings:
 
     @property
     def aim_text(self) -> str:
+        """By what the changes are judged, and from which value."""
         base, aim, late = self.base, aim_of(self.base), len(late_jobs(self.base))
-        opening = "With the shop as it is and a longer search,"
+        opening, value = "After more search with the shop as it is,", figure_text(base, aim)
         if aim == LATENESS and late:
-            return f"{opening} {counted(late, 'order')} {'is' if late == 1 else 'are'} late, by {figure_text(base, aim)} in all."
+            return f"{opening} {counted(late, 'order')} {'is' if late == 1 else 'are'} late. Lateness is {value}."
         if aim == LATENESS:
             return f"{opening} no order is late. Lateness is the shop's time goal, so nothing is left to improve."
-        why = (
-            "Due dates are only reported"
-            if late
-            else "No order need be late"
-            if base.model.has_due_dates
-            else "No order has a due date"
+        why = "No order need be late" if base.model.has_due_dates else "No order has a due date"
+        return (
+            f"{'Due dates are only reported' if late else why}, so changes are judged by the shop's time goal, "
+            f"the {aim.goal}. {opening} {'the plan ends at' if aim == END else 'it is'} {value}."
         )
-        value = f"the plan ends at {figure_text(base, aim)}" if aim == END else f"it is {figure_text(base, aim)}"
-        return f"{why}, so changes are judged by the shop's time goal, the {aim.goal}. {opening} {value}."
 
     @property
     def method_text(self) -> str:
@@ -109,6 +106,6 @@ class Findings:
             return f"{stopped}No change was tried."
         least = amount_text(aim_of(self.base), self.noise, self.base.model.units)
         return (
-            f"{stopped}{counted(self.tried, 'change')} tried, each by itself; their gains do not add up. "
-            f"The unchanged shop got at least as much search as any. A gain of up to {least} may be chance, and is left out."
+            f"{stopped}{counted(self.tried, 'change')} tried, each by itself; their gains do not add up. The unchanged "
+            f"shop got at least as much search as any. A gain of up to {least} may be chance, and is left out."
         )

@@ -75,7 +75,7 @@ class Rounds:
         return self.threads * int(share * self._left / (_FEWEST_SECONDS + _FEWEST_PER_OPERATION * self._size))
 
     def run(self, activity: str, searches: Sequence[Search], share: float) -> list[Schedule | None]:
-        """With a share of the time left. None stands for a search that found nothing, or was stopped before it began."""
+        """With a share of the time left. None stands for a search that found nothing, or never began."""
         turns, follower = math.ceil(len(searches) / self.threads), _Follower(self._monitor)
         if not searches or self.is_over:
             return [None] * len(searches)
@@ -97,9 +97,8 @@ class Rounds:
     def _search(self, search: Search, options: SolveOptions, monitor: Monitor) -> Schedule | None:
         if monitor.stopped:
             return None
+        request = replace(self._request, earlier=search.start.tasks)
         try:
-            return solve(
-                search.model, options, monitor, replace(self._request, earlier=search.start.tasks)
-            ).chosen_schedule
+            return solve(search.model, options, monitor, request).chosen_schedule
         except SolveError:  # The change does not go with a pin, or with work that has begun.
             return None

@@ -27,7 +27,7 @@ _LIST_WIDTH = 290
 
 
 class BottleneckPage(DetailPage):
-    def __init__(self, state: FrontState, advise: QAction) -> None:
+    def __init__(self, state: FrontState) -> None:
         super().__init__(state)
         self._shown: Schedule | None = None
         self._tasks: list[Task] = []
@@ -42,10 +42,13 @@ class BottleneckPage(DetailPage):
         self.chart.selectionModel().currentChanged.connect(self._list_work)
         side = holding(column(self.bar_title, self.bar_figures, self.work, spacing=2, grows=self.work))
         side.setFixedWidth(_LIST_WIDTH)
-        top = row(self.verdict, self.period, action_button(advise), spacing=10, grows=self.verdict)
+        self._top = row(self.verdict, self.period, spacing=10, grows=self.verdict)
         body = row(self.chart, side, spacing=10, grows=self.chart)
-        self.setLayout(column(top, body, margin=6, grows=body))
+        self.setLayout(column(self._top, body, margin=6, grows=body))
         theme().changed.connect(self.chart.viewport().update)
+
+    def offer(self, advise: QAction) -> None:
+        self._top.addWidget(action_button(advise))
 
     def _pick_period(self) -> None:
         self._is_period_picked, self._shown = True, None
