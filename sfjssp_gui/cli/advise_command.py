@@ -7,7 +7,7 @@ from sfjssp_gui.cli.arguments import solve_options
 from sfjssp_gui.cli.console import DONE, ConsoleMonitor, open_with_notices, stopping_on_interrupt, tell
 from sfjssp_gui.files.advice_file import BASE, keep_shops, may_keep, write_advice_file
 from sfjssp_gui.files.atomic import SaveError, cause_of, check_writable
-from sfjssp_gui.schedule.remedies.findings import NOTHING_HELPS, RENEGOTIATION, Findings
+from sfjssp_gui.schedule.remedies.findings import ADVICE_SECONDS, NOTHING_HELPS, RENEGOTIATION, Findings
 from sfjssp_gui.shop.problems import ShopError, listed
 
 # Set aside from the time limit, for the workbooks that are kept.
@@ -15,6 +15,8 @@ KEEPING_SHARE = 0.08
 
 
 def run(arguments: Namespace) -> int:
+    if arguments.time_limit is None:
+        arguments.time_limit = ADVICE_SECONDS
     options, monitor = solve_options(arguments), ConsoleMonitor()
     opened = open_with_notices(arguments.shop)
     opened.model()
