@@ -98,7 +98,8 @@ def every_sheet(schedule: Schedule, selection: Selection) -> list[Sheet]:
         return Sheet(by, name, shift, own, stops, edition, statements, revision)
 
     known = (place for place in places if place[1] in order)
-    return [sheet_at(*place) for place in sorted(known, key=lambda place: (place[0], order[place[1]]))]
+    sheets = (sheet_at(*place) for place in sorted(known, key=lambda place: (place[0], order[place[1]])))
+    return [sheet for sheet in sheets if sheet.lines or sheet.revision]
 
 
 def _dealer_and_paper(schedule: Schedule, selection: Selection) -> tuple[Dealer, Printed]:

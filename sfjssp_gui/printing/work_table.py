@@ -65,6 +65,7 @@ class _Words:
     def __init__(self, tables: WorkTables, sheet: Sheet) -> None:
         self.tables, self.model, self.units = tables, tables.model, tables.model.units
         self.sheet, self.shift = sheet, sheet.shift
+        self.is_for_subcontractor = all(line.item.shipment for line in sheet.lines)
 
     def when(self, time: float) -> str:
         units, shift = self.units, self.shift
@@ -85,7 +86,9 @@ class _Words:
             "Job": task.job,
             "Product": item.product or "",
             "Operation": f"{number_text(task.step, 6)} {item.name}".strip(),
-            "To make": self._quantity(line) if self.tables.has_quantities else "",
+            "Quantity" if self.is_for_subcontractor else "To make": self._quantity(line)
+            if self.tables.has_quantities
+            else "",
             "Station": task.station,
             "Worker": share.turn.worker if share.turn else "",
             "Speed": str(task.speed) if instructions.has_speeds(self.model, task) else "",
@@ -104,15 +107,18 @@ class _Words:
     def _quantity(self, line: Line) -> str:
         """The pieces that are finished in this line's time."""
         (item, share), whole = line, number_text(line.item.quantity, 3)
-        made = instructions.pieces_made(self.model, item.task, share.start, until := line.last_moment(self.shift))
+        made = instructions.pieces_made(self.model, item.task, share.start, line.last_moment(self.shift))
         if item.shipment or made == item.quantity:
             return whole
+        batch = self.model.operation(item.task.key).batch
+        if item.unattended:
+            # Whoever loads it needs the whole lot.
+            return whole + f" ({number_text(made, 3)} this shift)" * bool(made)
         if made:
             return f"{number_text(made, 3)} of {whole}"
-        if until <= item.task.start + TOLERANCE:
+        if share.end <= item.task.start + TOLERANCE:
             return "set-up only"
-        batch = self.model.operation(item.task.key).batch
-        return f"{whole}, in part" if batch >= item.quantity else f"under {number_text(batch, 3)} of {whole}"
+        return whole if batch >= item.quantity > 1 else f"under {number_text(min(batch, item.quantity), 3)} of {whole}"
 
     def _set_up(self, line: Line) -> str:
         task, share = line.item.task, line.share

@@ -156,3 +156,13 @@ def test_a_damaged_record_is_reported_and_costs_nothing_else(tmp_path):
     opened = open_shop(book)
     assert opened.plan.result.schedules
     assert opened.file_notices == ["Printed: What was last printed cannot be read. Print all the sheets once more."]
+
+
+@pytest.mark.usefixtures("qapp")
+def test_the_command_prints_the_orders_but_not_with_the_choices_for_sheets(tmp_path, capsys):
+    words = ["print", str(saved(tmp_path / "plan.xlsx")), "--pdf", str(tmp_path / "orders.pdf"), "--orders"]
+    assert main(words) == 0
+    assert "3 orders" in PdfReader(tmp_path / "orders.pdf").pages[0].extract_text()
+    with pytest.raises(SystemExit):
+        main([*words, "--changed"])
+    assert "--changed is for shift sheets" in capsys.readouterr().err

@@ -88,6 +88,19 @@ def test_a_shift_in_which_no_piece_is_finished_says_so():
     assert made == ["set-up only", "under 1 of 2", "1 of 2", "1 of 2"]
 
 
+def test_whoever_loads_an_unattended_station_is_told_the_whole_lot():
+    model = model_of(
+        shop=MONDAY,
+        jobs="Job | Quantity \n A | 24",
+        operations="Job | Step | Stations | Time | Batch \n A | 1 | Oven | 50 | 20",
+        stations="Station | Unattended \n Oven | yes",
+        workers="Worker \n Ann",
+        shifts="Days | From | To \n Mon-Fri | 06:00 | 07:00",
+    )
+    (row,) = rows(check(model, [task("A", 1, "Oven", "Ann", "processing 0 100")]), "worker", "Ann")
+    assert row["To make"] == "24 (20 this shift)"
+
+
 def test_the_shop_is_told_of_a_station_that_is_down_and_has_no_work(tmp_path):
     down = {"stations": "Station \n M \n Press", "absences": "Who | From | To | Reason \n Press | 0 | 600 | Seal"}
     schedule = one_after_another({"A": 60}, shop=MONDAY, **down)
