@@ -43,7 +43,7 @@ def open_with_notices(path: Path) -> Opened:
 
     opened = open_shop(path)
     for notice in (*opened.file_notices, *opened.notices):
-        tell(f"Notice: {notice}")
+        tell(f"{'Warning' if notice in opened.source.account.warnings else 'Notice'}: {notice}")
     return opened
 
 

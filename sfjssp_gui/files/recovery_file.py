@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sfjssp_gui.files import sources_sheet
+from sfjssp_gui.files.as_typed.answers import Answer
 from sfjssp_gui.files.atomic import write_atomically
 from sfjssp_gui.files.packed_shop import RowTexts, shop_from
 from sfjssp_gui.files.packed_tasks import pack, unpack
@@ -45,6 +46,7 @@ def write_work(folder: Path, work: Recovered, texts: RowTexts) -> None:
         "on_disk": work.on_disk,
         "tables": texts.of(work.shop),
         "sources": [sources_sheet.to_texts(source) for source in work.shop.sources],
+        "answers": work.source.account.answers,
         "options": asdict(result.options),
         "pins": result.pins,
         "printed": pack_printed(work.source.printed),
@@ -69,7 +71,9 @@ def read_work(folder: Path) -> Recovered:
             schedule = replace(check(model, tasks, replanned_from=chosen["replanned_from"]), edited=chosen["edited"])
             plan = replace(plan.with_result(schedules=(schedule,), chosen=0), earlier=())
     source, upgrade = folder / SOURCE_FILE, shop.setting("Format") == schema.FORMAT
-    opened = open_content(source.read_bytes(), source, upgrade=upgrade).source if source.exists() else Source()
+    answers, opened = [Answer(*answer) for answer in stored["answers"]] if "answers" in stored else None, Source()
+    if source.exists():
+        opened = open_content(source.read_bytes(), source, upgrade=upgrade, answers=answers).source
     if "printed" in stored:
         opened = replace(opened, printed=unpack_printed(stored["printed"]))
     return Recovered(

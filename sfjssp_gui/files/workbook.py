@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import io
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import openpyxl
 
 from sfjssp_gui.files import benchmark_formats, plan_sheets, preserving, sources_sheet
+from sfjssp_gui.files.as_typed.account import Account, ReadingError
+from sfjssp_gui.files.as_typed.answers import Answer, write_answers
+from sfjssp_gui.files.as_typed.layout import Layout
 from sfjssp_gui.files.atomic import SaveError, cause_of, write_atomically
 from sfjssp_gui.files.book_loading import load_book
 from sfjssp_gui.files.extras import Extra
 from sfjssp_gui.files.grid import Grid, is_blank
-from sfjssp_gui.files.layout import Layout
 from sfjssp_gui.files.own_names import mark_as_own
 from sfjssp_gui.files.package import packed, parts_of
 from sfjssp_gui.files.plan_reading import read_plan
@@ -51,6 +54,7 @@ class Source:
     plan_sheets: dict[str, str] = field(default_factory=dict)  # the part that each holds
     own: tuple[Extra, ...] = ()  # the planner's, under names that format 2 has too
     printed: Printed = field(default_factory=Printed, repr=False)
+    account: Account = field(default_factory=Account, repr=False)
 
     def losses(self, target: Path) -> list[str]:
         """What a save to `target` cannot promise to keep."""
@@ -87,10 +91,13 @@ def open_shop(path: Path) -> Opened:
 
 def upgraded(opened: Opened, path: Path) -> Opened:
     """The workbook read anew as format 2, which the next save then writes. Raises ShopError as `open_shop` does."""
-    return open_content(opened.source.content, path, upgrade=True)
+    return open_content(opened.source.content, path, upgrade=True, answers=opened.source.account.answers)
 
 
-def open_content(content: bytes, path: Path, *, upgrade: bool = False) -> Opened:
+def open_content(
+    content: bytes, path: Path, *, upgrade: bool = False, answers: Sequence[Answer] | None = None
+) -> Opened:
+    """`answers` replace what the workbook remembers of its sheets' and columns' meanings."""
     plan_grids: dict[str, Grid] = {}
     if path.suffix.lower() in benchmark_formats.SUFFIXES and not is_spreadsheet(content):
         shop = benchmark_formats.read_instance(content, path.name)
@@ -101,10 +108,12 @@ def open_content(content: bytes, path: Path, *, upgrade: bool = False) -> Opened
         own_names = {grid.name: part for part, grid in plan_grids.items()}
         remembered = sources_sheet.find(grids)
         grids = [grid for grid in grids if grid.name not in own_names and grid is not remembered]
-        version = read_version(grids, path.stem, upgrade=upgrade)
+        version = read_version(grids, path.stem, upgrade=upgrade, answers=answers)
         version.reading.shop = sources_sheet.read(remembered, version.reading.shop, version.reading.notices)
         printed = read_printed(plan_grids, version.reading.notices)
-        source = Source(content, grids, version.reading.layouts, own_names, version.own, printed)
+        source = Source(
+            content, grids, version.reading.layouts, own_names, version.own, printed, version.reading.account
+        )
     reading, reviewed = version.reading, version.review
     errors = [problem for problem in reviewed.problems if not problem.notice]
     if reading.faults:
@@ -117,7 +126,7 @@ def open_content(content: bytes, path: Path, *, upgrade: bool = False) -> Opened
             and e.heading
             and isinstance(reading.shop.rows(e.table)[e.row][e.heading], Unreadable)
         ]
-        raise ShopError(*(fault.text for fault in reading.faults), *map(reading.describe, cells))
+        raise ReadingError(reading.account, *(fault.text for fault in reading.faults), *map(reading.describe, cells))
     plan, plan_notices = read_plan(plan_grids, reading.shop, reviewed.model, units_of(reading.shop))
     notices = [reading.describe(problem) for problem in reviewed.problems if problem.notice]
     return Opened(
@@ -154,6 +163,7 @@ def save_shop(path: Path, shop: Shop, plan: Plan, source: Source) -> None:
     write_shop(
         book, shop, source.grids if editable else [replace(g, has_formulas=False) for g in source.grids], source.layouts
     )
+    write_answers(book, source.grids, source.account.answers)
     sources_sheet.write(book, shop.sources)
     with renewing(book, source.plan_sheets if editable else ()):
         _write_plan(book, shop, plan, source)

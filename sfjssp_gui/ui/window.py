@@ -72,7 +72,7 @@ class MainWindow(QMainWindow):
         menus = {
             "&File": (
                 *(files.new_action, files.open_action, files.recent_menu, files.samples_menu, files.generate_action),
-                *(self.imports.import_action, SEPARATOR, files.save_action, files.save_as_action),
+                *(self.imports.import_action, files.reading_action, SEPARATOR, files.save_action, files.save_as_action),
                 *(fill(QMenu("&Export", self), (self.orders.excel_action, *exports.export_actions)), SEPARATOR),
                 *(exports.print_action, exports.print_changed_action, self.orders.print_action, SEPARATOR),
                 own.add("E&xit", self.close, "Ctrl+Q"),

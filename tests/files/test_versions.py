@@ -96,7 +96,7 @@ def test_no_format_is_format_2(tmp_path):
         ({"Jobs": [["Job", "Quantity", "Priority"], ["A", 10, "high"]]}, "Priority (Jobs!C1)", (1, 15, 1)),
         ({"Operations": [[*HEADINGS, "Batch"], ["A", 1, "M", 5, "B-17"]]}, "Batch (Operations!E1)", (3, 50, 1)),
         ({"Operations": [[*HEADINGS, "Tools"], ["A", 1, "M", 5, "File"]]}, "Tools (Operations!E1)", (3, 50, 1)),
-        ({"Operations": [[*HEADINGS, "Wait (days)"], ["A", 1, "M", 5, 2]]}, "Wait (Operations!E1)", (3, 50, 1)),
+        ({"Operations": [[*HEADINGS, "Wait (shifts)"], ["A", 1, "M", 5, 2]]}, "Wait (Operations!E1)", (3, 50, 1)),
         ({"Tools": [["To buy"], ["Hammer"]]}, "the sheet Tools", (3, 15, 0)),
         ({"Progress": [["Job", "Step", "Done"], ["A", 1, "soon"]]}, "the sheet Progress", (3, 15, 1)),
     ],

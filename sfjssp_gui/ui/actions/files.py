@@ -11,12 +11,14 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer, Signal
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
+from sfjssp_gui.files.as_typed.answers import Answer, read_answers
 from sfjssp_gui.files.atomic import SaveError, seems_open_elsewhere
-from sfjssp_gui.files.workbook import SAVED_SUFFIXES, Source, open_shop, save_shop, upgraded
-from sfjssp_gui.shop.problems import ShopError, counted, listed
+from sfjssp_gui.files.workbook import SAVED_SUFFIXES, Source, save_shop
+from sfjssp_gui.shop.problems import counted, listed
 from sfjssp_gui.shop.tables import Shop
 from sfjssp_gui.ui.actions.action_set import ActionSet
 from sfjssp_gui.ui.actions.places import SAMPLES, note_recent, recent_files, sample_path, suggested_path, usual_folder
+from sfjssp_gui.ui.actions.reading import HOW_IT_IS_READ, ask_how_to_read, open_asking, opening_message
 from sfjssp_gui.ui.actions.recovery import Recovery
 from sfjssp_gui.ui.dialogs import prompts
 from sfjssp_gui.ui.dialogs.generate_dialog import GenerateDialog
@@ -57,6 +59,7 @@ class FileActions(ActionSet):
         self.generate_action = self.add("&Generate a shop…", self.generate)
         self.save_action = self.add("&Save", self.save, key.Save, "save", when=self.is_open)
         self.save_as_action = self.add("Save &as…", self.save_as, "Ctrl+Shift+S", when=self.is_open)
+        self.reading_action = self.add("&How it is read…", self.review_reading, when=lambda: bool(document.path))
         self.recent_menu, self.samples_menu = QMenu("Open &recent", window), QMenu("Open a sa&mple", window)
         self.recent_menu.aboutToShow.connect(self._list_recent)
         for name, (title, _) in SAMPLES.items():
@@ -131,12 +134,10 @@ class FileActions(ActionSet):
         if self.may_leave():
             self._load(path.absolute(), as_copy=as_copy)
 
-    def _load(self, path: Path, *, as_copy: bool = False, upgrade: bool = False) -> None:
-        try:
-            with busy():
-                opened = upgraded(open_shop(path), path) if upgrade else open_shop(path)
-        except ShopError as error:
-            prompts.tell(self.window, f"{path.name} cannot be opened.\n\n{error}")
+    def _load(
+        self, path: Path, *, as_copy: bool = False, upgrade: bool = False, answers: tuple[Answer, ...] | None = None
+    ) -> None:
+        if (opened := open_asking(self.window, path, upgrade=upgrade, answers=answers)) is None:
             return
         name = opened.shop.setting("Name") or path.stem if as_copy else path.stem
         self.document.open(
@@ -146,10 +147,18 @@ class FileActions(ActionSet):
             name,
             None if as_copy else opened.review,
         )
-        if upgrade:
+        if upgrade or opened.source.account.answers != read_answers(opened.source.grids):
             self.document.undo_stack.resetClean()
         offers = [(UPGRADE, self.upgrade)] * bool(opened.upgrade_offer and not as_copy)
-        self.said.emit(" ".join(opened.file_notices), offers)
+        offers += [(HOW_IT_IS_READ, self.review_reading)] * bool(opened.source.account.remarks and not as_copy)
+        self.said.emit(opening_message(opened), offers)
+
+    def review_reading(self) -> None:
+        """Reads the workbook again if the planner gives a sheet or a column another meaning."""
+        path = self.document.path
+        answers = ask_how_to_read(self.window, path, self.document.source.account) if path else None
+        if path and answers is not None and self.may_leave():
+            self._load(path, answers=answers)
 
     def upgrade(self) -> None:
         """Reads the workbook again, with what only the newest format knows. The file changes at the next save."""

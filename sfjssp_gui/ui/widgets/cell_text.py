@@ -26,4 +26,4 @@ def shown(value: Any, column: Column) -> str:
 def typed(text: str, column: Column, units: Units, pasted: Habits | None = None) -> Any:
     """Numbers follow the computer's decimal mark, unless the pasted block shows another."""
     mark = pasted.decimal_mark if pasted and pasted.decimal_mark else QLocale().decimalPoint()
-    return parse(text, column, Habits(units.time_unit, mark, pasted.day_first if pasted else None))
+    return parse(text, column, Habits(units.time_unit, mark, pasted.day_first if pasted else None, units.power_unit))
