@@ -26,6 +26,7 @@ def parse(words: Sequence[str]) -> Namespace:
         ("window", _window, "open the window (the default)"),
         ("solve", _solve, "solve a shop and print the front as a table"),
         ("roll", _roll, "move a saved plan on: Start moves, and Progress is filled in from the plan"),
+        ("advise", _advise, "try changes to the shop of a saved plan, and rank those that help"),
         ("check", _shop, "list every problem in a shop, or summarise it"),
         ("print", _print, "write the saved schedule's shift sheets as a PDF"),
         ("generate", _generate, "make a random shop"),
@@ -127,6 +128,16 @@ def _roll(parser: ArgumentParser) -> None:
     parser.add_argument("shop", type=Path, metavar="PLAN.xlsx", help="a workbook with a saved schedule")
     parser.add_argument("--to", required=True, metavar="TIME", help="a date and time, time units after Start, or now")
     _output(parser, "OUT.xlsx", "the workbook to write; it may be the same")
+
+
+def _advise(parser: ArgumentParser) -> None:
+    parser.add_argument("shop", type=Path, metavar="PLAN.xlsx", help="a workbook with a saved schedule")
+    parser.add_argument("--time-limit", type=float, metavar="S", help="seconds in all (default 60)")
+    parser.add_argument("--work-limit", type=float, metavar="N", help="search N million steps instead; repeats exactly")
+    parser.add_argument("--seed", type=int, metavar="N", help="default 0")
+    parser.add_argument("--threads", type=_count, metavar="N", help="default: the machine's cores")
+    parser.add_argument("--json", type=Path, metavar="OUT.json", help="write the advice")
+    parser.add_argument("--keep", type=Path, metavar="FOLDER", help="write each changed shop and its result file here")
 
 
 def _export(parser: ArgumentParser) -> None:

@@ -67,11 +67,8 @@ class ConsoleMonitor(Monitor):
     def on_progress(self, activity: str, fraction: float | None) -> None:
         if activity != self._activity or time.monotonic() > self._told_at + PROGRESS_EVERY_SECONDS:
             self._activity, self._told_at = activity, time.monotonic()
-            tell(
-                f"{activity}..."
-                if fraction is None
-                else f"{activity}: {fraction:.0%}, {counted(self._found, 'schedule')}"
-            )
+            found = f", {counted(self._found, 'schedule')}" * bool(self._found)
+            tell(f"{activity}..." if fraction is None else f"{activity}: {fraction:.0%}{found}")
 
     def on_front(self, schedules: tuple[Schedule, ...]) -> None:
         self._found = len(schedules)

@@ -9,9 +9,12 @@ from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal
 
+from sfjssp_gui.schedule.plan import Plan
+from sfjssp_gui.schedule.remedies.findings import Findings
 from sfjssp_gui.schedule.result import Result, SolveOptions
 from sfjssp_gui.schedule.schedule import Move, Pin, Schedule
 from sfjssp_gui.shop.model import Model
+from sfjssp_gui.shop.tables import Shop
 from sfjssp_gui.solve import refinement
 from sfjssp_gui.solve.error import SolveError
 from sfjssp_gui.solve.monitor import COMPILING, SEARCH_ALONE, Monitor
@@ -24,6 +27,7 @@ __all__ = [
     "Monitor",
     "Request",
     "SolveError",
+    "advise",
     "apply_move",
     "model_file",
     "refinement",
@@ -39,6 +43,12 @@ def apply_move(schedule: Schedule, move: Move, pins: Sequence[Pin]) -> Schedule:
         raise SolveError("The search is still being prepared, which happens only once. Try again in a moment.")
     warm_up.ensure_loaded(lambda: False)
     return moves.apply_move(schedule, move, pins)
+
+
+def advise(shop: Shop, plan: Plan, options: SolveOptions, monitor: Monitor) -> Findings:
+    from sfjssp_gui.solve.advice import advisor
+
+    return advisor.advise(shop, plan, options, monitor)
 
 
 def model_file(model: Model, options: SolveOptions, suffix: str) -> bytes:

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget, QTabBar
 from sfjssp_gui.shop.problems import Problem
 from sfjssp_gui.shop.schema import Table
 from sfjssp_gui.ui.actions.action_set import ActionSet
+from sfjssp_gui.ui.actions.advice import AdviceActions
 from sfjssp_gui.ui.actions.exports import ExportActions
 from sfjssp_gui.ui.actions.files import FileActions
 from sfjssp_gui.ui.actions.help import HelpActions
@@ -47,6 +48,7 @@ class MainWindow(QMainWindow):
         self.exports = ExportActions(self, document, lambda path: self.plan_page.gantt.view.write_picture(path))
         self.orders = OrderActions(self, document, lambda: self.plan_page.orders.shown())
         self.progress = ProgressActions(self, document, self.solves.solve)
+        self.advice = AdviceActions(self, document)
         self.undos, self.help = UndoActions(self, document), HelpActions(self, document)
 
         self.welcome_page = WelcomePage(self.files, self.imports.import_action, self.help.guide_action)
@@ -80,7 +82,7 @@ class MainWindow(QMainWindow):
             "&Edit": (*steps, SEPARATOR, find),
             "&Plan": (
                 *(solves.solve_action, solves.afresh_action, solves.stop_action, solves.options_action, SEPARATOR),
-                *(solves.search_near_action, solves.improve_action, SEPARATOR),
+                *(solves.search_near_action, solves.improve_action, self.advice.advise_action, SEPARATOR),
                 *(self.progress.update_action, solves.replan_action, solves.absence_action, solves.unpin_action),
             ),
             "&View": (
@@ -131,6 +133,7 @@ class MainWindow(QMainWindow):
         page.hand_edits.absence_wanted.connect(solves.add_absence)
         page.orders.offer(self.orders.excel_action, self.orders.print_action)
         page.hand_edits.progress_reported.connect(self.progress.correct)
+        page.bottleneck.offer(self.advice.advise_action)
         self.pages.addWidget(page)
         self._view_menu.addActions(page.gantt.zoom_actions)
         for name, splitter in page.splitters.items():
@@ -191,6 +194,7 @@ class MainWindow(QMainWindow):
             return
         event.accept()
         self.solves.solver.close()
+        self.advice.bar.abandon()
         self.files.close()
         # The stack empties itself as it is destroyed, and would tell those who are gone already.
         self.document.undo_stack.blockSignals(True)

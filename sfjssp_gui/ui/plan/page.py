@@ -14,6 +14,7 @@ from sfjssp_gui.schedule.lateness import late_jobs
 from sfjssp_gui.schedule.result import Result
 from sfjssp_gui.schedule.schedule import Schedule, Task
 from sfjssp_gui.ui.document import Document
+from sfjssp_gui.ui.plan.bottleneck_page import BottleneckPage
 from sfjssp_gui.ui.plan.detail_pages import ChangesPage, ComparePage
 from sfjssp_gui.ui.plan.energy_page import EnergyPage
 from sfjssp_gui.ui.plan.front.choice_panel import ChoicePanel
@@ -50,9 +51,10 @@ class PlanPage(QWidget):
         self.scatters, self.gantt, self.choice = Scatters(state), GanttPanel(), ChoicePanel(state)
         self.compare, self.energy = ComparePage(state, self.gantt), EnergyPage(state, self.gantt)
         self.orders, self.changes = OrdersPage(document), ChangesPage(state, actions.print_changed)
+        self.bottleneck = BottleneckPage(state)
         self.tabs: QTabWidget = named(QTabWidget(), "Views of the chosen schedule")
-        pages = {"Gantt chart": self.gantt, "Compare": self.compare, "Energy and load": self.energy}
-        for name, page in (pages | {"Changes": self.changes}).items():
+        pages = {"Gantt chart": self.gantt, "Bottleneck": self.bottleneck, "Compare": self.compare}
+        for name, page in (pages | {"Energy and load": self.energy, "Changes": self.changes}).items():
             self.tabs.addTab(page, name)
         # Under the chart, so that a click on an order or a dot shows at once what it means.
         self.lists: QTabWidget = named(QTabWidget(), "Orders and trade-offs")
@@ -88,7 +90,7 @@ class PlanPage(QWidget):
         for signal in (document.undo_stack.indexChanged, state.live_changed):
             signal.connect(self.banner.hide)
         state.choice_changed.connect(self._show_choice)
-        for listing in (self.orders, self.changes):
+        for listing in (self.orders, self.bottleneck, self.changes):
             listing.show_tasks.connect(self._reveal)
         # The front may be older than this page.
         state.schedules_changed.emit()
