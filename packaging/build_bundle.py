@@ -23,7 +23,7 @@ BUILD, BUNDLE = ROOT / "build", ROOT / "dist" / "sfjssp"
 def draw_icons() -> None:
     BUILD.mkdir(exist_ok=True)
     application = QGuiApplication(["icons", "-platform", "offscreen"])
-    QIcon(str(ROOT / "sfjssp_gui" / "resources" / "icon.svg")).pixmap(512, 512).save(str(BUILD / "icon.png"))
+    QIcon(str(ROOT / "resources" / "icon.svg")).pixmap(512, 512).save(str(BUILD / "icon.png"))
     application.shutdown()
     for suffix in (".ico", ".icns"):
         Image.open(BUILD / "icon.png").save(BUILD / f"icon{suffix}")

@@ -19,10 +19,8 @@ analysis = Analysis(
     pathex=[str(root)],
     binaries=[(str(cbc), str(cbc.parent.relative_to(Path(pulp.__file__).resolve().parent.parent)))],
     datas=[
-        (str(package / "resources"), "sfjssp_gui/resources"),
+        *((str(root / name), f"sfjssp_gui/shipped/{name}") for name in ("docs", "resources", "sample_shops")),
         (str(package / "files" / "vocabulary.toml"), "sfjssp_gui/files"),
-        (str(root / "docs"), "sfjssp_gui/resources/docs"),
-        (str(root / "sample_shops"), "sfjssp_gui/resources/sample_shops"),
         *copy_metadata("moocore"),  # It looks up its own version on import.
     ],
     hiddenimports=[*modules, "_cffi_backend"],

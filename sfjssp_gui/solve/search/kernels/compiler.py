@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import hashlib
 import os
 import platform
@@ -13,6 +14,7 @@ from typing import Any, TypeVar
 import numba
 import numpy as np
 from llvmlite.binding import get_host_cpu_name  # type: ignore[import-untyped]
+from numba.core import caching
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from platformdirs import user_cache_path
@@ -24,12 +26,10 @@ as_int: Any = np.int64
 
 
 def _cache_folder() -> Path:
-    """Numba notices a change only in a kernel's own file, so the folder's name covers all of them."""
-    here = Path(__file__).parent
-    digest = hashlib.sha256(f"{here} {sys.version} {numba.__version__} {platform.machine()}".encode())
-    digest.update(get_host_cpu_name().encode())
-    for source in sorted(here.rglob("*.py")):
-        digest.update(source.read_bytes() + str(source.stat().st_mtime).encode())
+    """Named for all that the machine code depends on, and for nothing else, such as where the program is."""
+    digest = hashlib.sha256(f"{sys.version} {numba.__version__} {platform.machine()} {get_host_cpu_name()}".encode())
+    for source in sorted(Path(__file__).parent.rglob("*.py")):
+        digest.update(source.read_bytes())
     root = Path(os.environ.get("SFJSSP_CACHE") or user_cache_path("sfjssp", appauthor=False))
     return root / f"kernels-{digest.hexdigest()[:12]}"
 
@@ -40,15 +40,42 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _KNOWN_INSIDE = {(0, 68)}
 
 
+class _Locator(caching.UserProvidedCacheLocator):
+    """Numba's own would miss a change in a kernel's callees, and give each program of a bundle a cache of its own."""
+
+    def __init__(self, function: Callable[..., Any], source: str) -> None:
+        self._py_file, self._folder = source, Path(source).parent.name
+
+    def get_cache_path(self) -> str:
+        return str(CACHE_FOLDER)
+
+    def get_source_stamp(self) -> str:
+        return CACHE_FOLDER.name
+
+    def get_disambiguator(self) -> str:
+        return self._folder
+
+    @classmethod
+    def from_function(cls, function: Callable[..., Any], source: str) -> _Locator:
+        locator = cls(function, source)
+        locator.ensure_cache_path()
+        return locator
+
+
+class _Storage(caching.CompileResultCacheImpl):
+    _locator_classes = (_Locator,)
+
+
+class _Cache(caching.FunctionCache):
+    _impl_class = _Storage
+
+
 def entry(function: Function) -> Function:
     """A kernel that Python calls."""
-    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(CACHE_FOLDER)
-    try:
-        return numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
-    except RuntimeError:  # No folder can be written, so each start compiles.
-        return numba.njit(nogil=True, **_OPTIONS)(function)
-    finally:
-        numba.config.CACHE_DIR = usual
+    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
+    with contextlib.suppress(OSError):  # No folder can be written, so each start compiles.
+        dispatcher._cache = _Cache(function)
+    return dispatcher
 
 
 class _UnfinishedCode(JITCodeLibrary):
