@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import sfjssp_gui
+from sfjssp_gui.cli.import_arguments import add_import_arguments
 from sfjssp_gui.schedule.choosing import NAMED_FACTORS, factors_meant
 from sfjssp_gui.schedule.result import ENGINES, FORMULATIONS, SOLVERS, SolveOptions
 from sfjssp_gui.schedule.schedule import Objectives
@@ -27,6 +28,7 @@ def parse(words: Sequence[str]) -> Namespace:
         ("solve", _solve, "solve a shop and print the front as a table"),
         ("roll", _roll, "move a saved plan on: Start moves, and Progress is filled in from the plan"),
         ("advise", _advise, "try changes to the shop of a saved plan, and rank those that help"),
+        ("import", add_import_arguments, "bring a table that another program exported into a shop"),
         ("check", _shop, "list every problem in a shop, or summarise it"),
         ("print", _print, "write the saved schedule's shift sheets as a PDF"),
         ("generate", _generate, "make a random shop"),

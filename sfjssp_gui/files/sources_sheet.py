@@ -22,11 +22,13 @@ _DETAILS = {
     **dict.fromkeys(("sheet", "encoding", "separator", "decimal_mark", "digest"), str),
     "heading_row": int,
     "day_first": bool,
+    "answers": dict,
 }
 
 
 def to_texts(source: TableSource) -> list[str]:
     details = {name: value for name in _DETAILS if (value := getattr(source, name)) is not None}
+    details["answers"] = dict(source.answers)
     columns = json.dumps(dict(source.columns), ensure_ascii=False)
     return [source.into, source.file, source.merge.value, columns, json.dumps(details)]
 
@@ -44,6 +46,7 @@ def from_texts(texts: Sequence[str]) -> TableSource:
     )
     if not is_sound or not file:
         raise ValueError("not as it was written")
+    details["answers"] = tuple((key, str(answer)) for key, answer in details.get("answers", {}).items())
     return TableSource(into, file, Merge(how), columns=tuple(columns.items()), **details)
 
 

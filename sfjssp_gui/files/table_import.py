@@ -1,22 +1,18 @@
-"""One table from a CSV file or any workbook, such as an ERP's routing, with its columns matched to ours."""
+"""A CSV file or any workbook, such as an ERP's export, as grids of cells."""
 
 from __future__ import annotations
 
 import codecs
 import csv
+import hashlib
 import io
 from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
-from sfjssp_gui.files.cells import Habits
-from sfjssp_gui.files.grid import Grid, check_extent, is_blank
-from sfjssp_gui.files.layout import HEADING_SEARCH_ROWS, Layout, figures, match_heading, read_rows, split_heading
+from sfjssp_gui.files.grid import Grid, check_extent
 from sfjssp_gui.files.spreadsheet import is_spreadsheet, read_bytes, read_grids
 from sfjssp_gui.shop.problems import ShopError
-from sfjssp_gui.shop.schema import Table
-from sfjssp_gui.shop.tables import Row
-from sfjssp_gui.shop.units import Units
 
 SEPARATORS = {",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Vertical bar"}
 ENCODINGS = {
@@ -34,35 +30,13 @@ ENCODINGS = {
     "cp950": "Chinese, traditional",
     "cp949": "Korean",
 }
-_SYNONYMS = {
-    "Job": "order workorder orderno ordernumber wo jobno jobnumber jobid productionorder",
-    "Step": "sequence seq op opno operationno operationnumber priority",
-    "Name": "operation description operationname task",
-    "Stations": "machine machines resource workcenter workcentre workstation",
-    "Station": "machine resource workcenter workcentre workstation",
-    "Worker": "operator employee person",
-    "Time": "duration durationperunit runtime cycletime processingtime",
-    "Quantity": "qty amount pieces",
-    "Due": "duedate deadline deliverydate",
-    "Release": "releasedate earlieststart",
-    "Family": "material group setupgroup",
-    "Product": "item itemno itemnumber part partno partnumber article sku",
-    "Batch": "batchsize loadsize",
-    "Set-up time": "setup changeover",
-    "Wait": "waittime dryingtime coolingtime",
-    "Transfer": "transferbatch transferlot sendahead",
-    "Tools": "fixture mould mold",
-    "Tool": "fixture mould mold",
-    "Count": "qty quantity copies",
-    "Team": "crew",
-    "Done": "completed qtydone qtycompleted",
-}
 
 
 class Foreign(NamedTuple):
     """`encoding` and `separator` are None for a workbook. `is_guess` means that the file did not tell its encoding."""
 
     grids: list[Grid]
+    digest: str
     encoding: str | None = None
     separator: str | None = None
     is_guess: bool = False
@@ -70,8 +44,9 @@ class Foreign(NamedTuple):
 
 def read_foreign(path: Path, encoding: str | None = None, separator: str | None = None) -> Foreign:
     content = read_bytes(path)
+    digest = hashlib.sha256(content).hexdigest()[:20]
     if is_spreadsheet(content):
-        return Foreign(read_grids(content, path.name))
+        return Foreign(read_grids(content, path.name), digest)
     detected, is_guess = (encoding, False) if encoding else _detect_encoding(content)
     text = _decode(content, detected)
     if "\x00" in text:
@@ -83,9 +58,10 @@ def read_foreign(path: Path, encoding: str | None = None, separator: str | None 
     check_extent(path.name, text.count("\n") + 1, 1)
     reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True, strict=True)
     try:
-        return Foreign([Grid(path.stem, [list(map(_unwrapped, row)) for row in reader])], detected, separator, is_guess)
+        grid = Grid(path.stem, [list(map(_unwrapped, row)) for row in reader])
     except csv.Error as error:
         raise ShopError(f"{path.name}, line {reader.line_num}: A quotation mark is out of place ({error}).") from error
+    return Foreign([grid], digest, detected, separator, is_guess)
 
 
 def _unwrapped(text: str) -> str:
@@ -131,37 +107,3 @@ def _detect_separator(text: str) -> str:
         return count, width
 
     return max(SEPARATORS, key=evenness)
-
-
-def guess_heading_row(grid: Grid) -> int:
-    """The first row of text that is about as wide as the table."""
-    rows = [[raw for raw in row if not is_blank(raw)] for row in grid.rows[:HEADING_SEARCH_ROWS]]
-    widest = max(map(len, rows), default=0)
-    fitting = (i for i, row in enumerate(rows) if len(row) > widest / 2 and all(isinstance(raw, str) for raw in row))
-    return next(fitting, next((index for index, row in enumerate(rows) if row), 0))
-
-
-def guess_columns(grid: Grid, heading_row: int, table: Table) -> dict[str, int]:
-    """Our headings, each with the position of the column that seems to hold it."""
-    headings = grid.rows[heading_row] if 0 <= heading_row < len(grid.rows) else []
-    positions: dict[str, int] = {}
-    for position, raw in enumerate(headings):
-        if column := match_heading(raw, table):
-            positions.setdefault(column.heading, position)
-    for position, raw in enumerate(headings):
-        for column in table.columns:
-            if (
-                split_heading(raw)[0] in _SYNONYMS.get(column.heading, "").split()
-                and position not in positions.values()
-            ):
-                positions.setdefault(column.heading, position)
-    return positions
-
-
-def imported_rows(grid: Grid, heading_row: int, positions: dict[str, int], table: Table, units: Units) -> list[Row]:
-    """A `heading_row` of −1 means that there is none. Raises ValueError for a unit that cannot be converted."""
-    given = {
-        heading: split_heading(grid.cell(heading_row, at))[1] for heading, at in positions.items() if heading_row >= 0
-    }
-    layout = Layout(grid.name, heading_row, positions, given)
-    return list(read_rows(grid, table, layout, Habits.seen_in(figures(grid, table, layout), units.time_unit), units))

@@ -29,5 +29,7 @@ class TableSource:
     separator: str | None = None
     decimal_mark: str | None = None
     day_first: bool | None = None
+    # What the planner said of a price file, such as its area.
+    answers: tuple[tuple[str, str], ...] = ()
     # Of the file as it was last imported.
     digest: str | None = None

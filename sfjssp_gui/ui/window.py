@@ -74,7 +74,8 @@ class MainWindow(QMainWindow):
         menus = {
             "&File": (
                 *(files.new_action, files.open_action, files.recent_menu, files.samples_menu, files.generate_action),
-                *(self.imports.import_action, files.reading_action, SEPARATOR, files.save_action, files.save_as_action),
+                *(self.imports.import_action, self.imports.again_action, files.reading_action, SEPARATOR),
+                *(files.save_action, files.save_as_action),
                 *(fill(QMenu("&Export", self), (self.orders.excel_action, *exports.export_actions)), SEPARATOR),
                 *(exports.print_action, exports.print_changed_action, self.orders.print_action, SEPARATOR),
                 own.add("E&xit", self.close, "Ctrl+Q"),
@@ -98,7 +99,8 @@ class MainWindow(QMainWindow):
             lambda: fill(edit, (*steps, SEPARATOR, *self.shop_page.edit_actions(), SEPARATOR, find))
         )
         left = (
-            *(self.page_tabs, SEPARATOR, files.open_action, files.save_action, *steps, SEPARATOR),
+            *(self.page_tabs, SEPARATOR, files.open_action, files.save_action, self.imports.again_action),
+            *(*steps, SEPARATOR),
             *(solves.solve_action, solves.stop_action, solves.time_limit, solves.options_action),
         )
         self.addToolBar(

@@ -1,19 +1,16 @@
 import pytest
 
-from sfjssp_gui.files.table_import import guess_columns, guess_heading_row, imported_rows, read_foreign
+from sfjssp_gui.files.table_import import read_foreign
+from sfjssp_gui.files.table_reader import read_table
 from sfjssp_gui.shop.problems import ShopError
 from sfjssp_gui.shop.schema import OPERATIONS
-from sfjssp_gui.shop.units import Units
+from sfjssp_gui.shop.tables import Shop
 
 
 def imported(tmp_path, content):
     (path := tmp_path / "routing.csv").write_bytes(content)
     (grid,) = read_foreign(path).grids
-    heading_row = guess_heading_row(grid)
-    return [
-        row.cells
-        for row in imported_rows(grid, heading_row, guess_columns(grid, heading_row, OPERATIONS), OPERATIONS, Units())
-    ]
+    return [row.cells for row in read_table(grid, OPERATIONS, Shop()).rows]
 
 
 @pytest.mark.parametrize("separator", ",;\t|")

@@ -46,9 +46,3 @@ def test_a_duplicate_runs_as_its_original():
     assert name == "A (2)"
     assert [o.modes for o in model.operations[3:]] == [o.modes for o in model.operations[:2]]
     assert model.setup(3, 2, 0, 0).time == 3
-
-
-def test_imported_rows_update_their_namesakes():
-    arriving = shop_of(jobs="Job | Quantity \n C | 1 \n B | 9").rows(schema.JOBS)
-    rows = edits.merged_rows(schema.JOBS, SHOP.rows(schema.JOBS), arriving)
-    assert [(row["Job"], row["Quantity"]) for row in rows] == [("A", None), ("B", 9), ("C", 1)]

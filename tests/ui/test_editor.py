@@ -4,7 +4,6 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt
 from PySide6.QtWidgets import QApplication
 
 from sfjssp_gui.shop import schema
-from sfjssp_gui.ui.dialogs.import_dialog import ImportDialog
 from sfjssp_gui.ui.shop.row_commands import DELETE_ALL
 from sfjssp_gui.ui.shop.settings_model import CONVERT
 from sfjssp_gui.ui.widgets.tables import Role
@@ -265,12 +264,3 @@ def test_an_edit_outdates_the_results_and_a_note_does_not(window, solved):
     assert (window.exports.print_action.isEnabled(), window.document.plan.result.schedules) == (False, ())
     window.document.undo_stack.undo()
     assert window.exports.print_action.isEnabled()
-
-
-def test_importing_an_order_list(guitars, tmp_path):
-    (path := tmp_path / "orders.csv").write_text("Order no;Pcs\nParlour;4\nUkulele;many\n", encoding="utf-8")
-    dialog = ImportDialog(guitars, path, guitars.document.shop, schema.JOBS)
-    dialog.matchers["Quantity"].setCurrentIndex(2)
-    assert "B3: “many” is not a number" in dialog.summary.text()
-    rows = dialog.imported_shop().rows(schema.JOBS)
-    assert (len(rows), rows[2].cells) == (4, {"Job": "Parlour", "Quantity": 4, "Notes": "Spruce and walnut"})

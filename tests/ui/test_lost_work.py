@@ -67,6 +67,12 @@ def test_a_new_step_number_keeps_the_plan_unless_it_changes_the_order(document):
     assert (document.plan.result.schedules, document.plan.earlier[0].step) == ((), 999)
 
 
+def test_a_products_new_name_reaches_history(window):
+    window.files.new(shop_of(routes="Product | Step \n Pump | 1", history="Job | Product \n A | Pump"))
+    rename(window.document, Names.PRODUCT, "Pump", "Big pump")
+    assert window.document.shop.rows(schema.HISTORY)[0]["Product"] == "Big pump"
+
+
 def test_after_another_edit_the_plan_stays_in_the_file_as_out_of_date(window, document, path):
     before, quantity = document.plan, window.show_table(schema.JOBS).model.text(0, 1)
     change_quantity(window, "99")

@@ -5,7 +5,6 @@ from sfjssp_gui.shop.edits.deleting import without_dependants
 from sfjssp_gui.shop.edits.references import DEFINED_IN, undefined_names
 from sfjssp_gui.shop.edits.renaming import rename, renumber, why_not_rename
 from sfjssp_gui.shop.edits.rows import (
-    merged_rows,
     new_shop,
     replaced_rows,
     with_setting,
@@ -18,7 +17,6 @@ __all__ = [
     "copy_route",
     "duplicate_job",
     "make_product",
-    "merged_rows",
     "new_shop",
     "rename",
     "renumber",

@@ -54,7 +54,8 @@ def rename(shop: Shop, kind: Names, old: str, new: str) -> Shop:
             shop = mapped(shop, table, partial(renamed, column.heading))
         if merges:
             shop = shop.with_rows(table, _without_doubles(table, before, shop.rows(table)))
-    return shop
+    # History defines nothing, and a finished job is not the one that now has its name; but its product is the same.
+    return mapped(shop, schema.HISTORY, partial(renamed, "Product")) if kind == Names.PRODUCT else shop
 
 
 def _without_doubles(table: Table, before: Sequence[Row], after: Sequence[Row]) -> Iterator[Row]:

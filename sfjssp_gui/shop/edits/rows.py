@@ -45,22 +45,10 @@ def with_setting(shop: Shop, name: str, value: Any) -> Shop:
     return shop.with_rows(schema.SHOP, [*rows, *[Row({"Setting": name}).with_cell("Value", value)] * first])
 
 
-def merged_rows(table: Table, present: Iterable[Row], arriving: Iterable[Row]) -> Iterator[Row]:
-    """An arriving row updates the one with the same keys, in the cells that it has; the others go last."""
-    waiting: dict[Any, list[Row]] = {}
-    for number, row in enumerate(arriving):
-        waiting.setdefault(tuple(row[key] for key in table.keys) or number, []).append(row)
-    for row in present:
-        if updates := waiting.get(tuple(row[key] for key in table.keys)):
-            row = Row({**row.cells, **updates.pop(0).cells}, row.line)
-        yield row
-    yield from (row for rows in waiting.values() for row in rows)
-
-
 def replaced_rows(table: Table, present: Iterable[Row], arriving: Iterable[Row]) -> Iterator[Row]:
     """An arriving row takes the line of the one with the same keys, and so the planner's own cells beside it."""
-    lines = {tuple(row[key] for key in table.keys): row.line for row in present if table.keys}
-    return (Row(row.cells, lines.get(tuple(row[key] for key in table.keys))) for row in arriving)
+    lines = {key_of(table, row): row.line for row in present if table.keys}
+    return (Row(row.cells, lines.get(key_of(table, row))) for row in arriving)
 
 
 def with_times_scaled(shop: Shop, factor: float) -> Shop:

@@ -1,181 +1,145 @@
-"""Previews a table from another program, and lets the planner match its columns to ours."""
+"""Lets the planner say how a table from another program is read, and previews what importing it changes."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QComboBox, QGridLayout, QSpinBox, QTabWidget, QWidget
+from PySide6.QtWidgets import QComboBox, QDialogButtonBox, QSpinBox, QWidget
 
 from sfjssp_gui.files import table_import
-from sfjssp_gui.files.cells import raw_text
-from sfjssp_gui.files.grid import Grid, address, column_letters
-from sfjssp_gui.files.layout import table_named
-from sfjssp_gui.shop import edits, schema
-from sfjssp_gui.shop.extras import columns_in_use
-from sfjssp_gui.shop.problems import ShopError, counted, listed
-from sfjssp_gui.shop.schema import Table
-from sfjssp_gui.shop.tables import Row, Shop, Unreadable
-from sfjssp_gui.shop.validation import units_of
+from sfjssp_gui.files.importing.importer import TABLES, Import, grid_for, prepare
+from sfjssp_gui.files.importing.outcome import Outcome
+from sfjssp_gui.files.importing.reading import likely_grids
+from sfjssp_gui.files.tariff_files import UnansweredError
+from sfjssp_gui.shop.problems import ShopError, counted
+from sfjssp_gui.shop.sources import Merge, TableSource
+from sfjssp_gui.shop.tables import Shop
+from sfjssp_gui.ui.dialogs import tariff_questions
 from sfjssp_gui.ui.dialogs.form import FormDialog, choice_field
-from sfjssp_gui.ui.widgets.basic import STRETCH, label, named, row
-from sfjssp_gui.ui.widgets.cell_text import heading_with_unit, shown
+from sfjssp_gui.ui.dialogs.import_preview import ChangeList, ColumnChooser
+from sfjssp_gui.ui.widgets.background import in_background
+from sfjssp_gui.ui.widgets.basic import STRETCH, button, column, holding, label, named, row
 from sfjssp_gui.ui.widgets.fields import check_box, count_field
-from sfjssp_gui.ui.widgets.tables import Index, Role, TextModel, TextTable
-from sfjssp_gui.ui.widgets.theme import theme
 
-_PREVIEW_ROWS, _PREVIEW_COLUMNS, _MATCHERS_IN_A_ROW = 200, 60, 5
-_TABLES = {table.name: table for table in schema.TABLES if table is not schema.SHOP}
-
-
-class _Preview(TextModel):
-    unreadable: frozenset[tuple[int, int]] = frozenset()
-
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        is_marked = role == Role.BackgroundRole and (index.row(), index.column()) in self.unreadable
-        return theme().colour("fault") if is_marked else super().data(index, role)
+_MERGES = {
+    Merge.UPDATE: "Update its rows, and keep those that are gone",
+    Merge.UPDATE_AND_REMOVE: "Update its rows, and remove those that are gone",
+    Merge.REPLACE: "Replace all that it holds",
+}
+_DECIMAL_MARKS = {None: "Numbers as they seem", ".": "1,234.5", ",": "1.234,5"}
+_DATE_ORDERS = {None: "Dates as they seem", True: "31/12/2027", False: "12/31/2027"}
+_MOST_FAULTS = 4
 
 
 class ImportDialog(FormDialog):
-    """Raises ShopError if the file cannot be read at all."""
+    """Once it is accepted, `outcome` has the new shop."""
 
-    def __init__(self, parent: QWidget, path: Path, shop: Shop, table: Table) -> None:
-        self._path, self._shop, self._foreign = path, shop, table_import.read_foreign(path)
-        if not self._foreign.grids:
-            raise ShopError(f"{path.name} has no sheet with cells.")
-        super().__init__(parent, f"Import {path.name}", "Import")
-        self.resize(900, 600)
-        self.rows: list[Row] = []
-        self.matchers: dict[str, QComboBox] = {}
-        self.sheet = choice_field("Sheet", dict(enumerate(grid.name for grid in self._foreign.grids)))
-        self.encoding = choice_field("Encoding", table_import.ENCODINGS, self._foreign.encoding)
-        self.separator = choice_field("Separator", table_import.SEPARATORS, self._foreign.separator)
+    def __init__(self, parent: QWidget, shop: Shop, source: TableSource, foreign: table_import.Foreign) -> None:
+        super().__init__(parent, f"Import {Path(source.file).name}", "Import")
+        self.resize(980, 640)
+        self._shop, self._foreign, self._prepared = shop, foreign, Import()
+        grids = likely_grids(foreign, TABLES[source.into], source.sheet) or foreign.grids
+        self.source = replace(source, sheet=grids[0].name if foreign.grids[1:] else None)
+        self.columns, self.changes, self.summary = ColumnChooser(), ChangeList(), label(role="heading", wraps=True)
+        self.skips_bad_rows = check_box("Import the rest, and leave out the bad rows with their jobs")
+        self._lay_out()
+        self.columns.chosen.connect(self.choose_column)
+        self.skips_bad_rows.toggled.connect(self._show_verdict)
+        self.heading_row.valueChanged.connect(lambda line: self.change(heading_row=line, columns=()))
+        self.change()
+
+    def _lay_out(self) -> None:
+        source, foreign = self.source, self._foreign
+        self.into = self._choice("Into", "into", {name: name for name in TABLES}, source.into, afresh=True)
+        self.how = self._choice("How", "merge", _MERGES, source.merge)
         self.heading_row: QSpinBox = named(count_field(1000, zero_means="none"), "Heading row")
-        self.target = choice_field(
-            "Into",
-            {name: name for name in _TABLES},
-            (table_named(path.stem) or table).name if table.name in _TABLES else "Operations",
-        )
-        self.how = choice_field(
-            "How", {False: "Add to its rows, updating any that are there", True: "Replace its rows"}
-        )
-        self.every_column = check_box("Also offer columns that this shop does not use yet")
-        self.raw, self._preview, self.summary = (TextTable("The file"), _Preview(), label(role="faint", wraps=True))
-        self.preview, self._matching, tabs = (
-            TextTable("As it will be imported", self._preview),
-            QGridLayout(),
-            QTabWidget(),
-        )
-        tabs.addTab(self.raw, "The file")
-        tabs.addTab(self.preview, "As it will be imported")
-        sources = (self.encoding, self.separator) if self._foreign.encoding else (self.sheet,)
-        self.form.addRow("From", row(*sources, label("Heading row"), self.heading_row, STRETCH))
-        self.form.addRow("Into", row(self.target, self.how, STRETCH, self.every_column))
-        self.form.addRow("Columns", self._matching)
-        self.form.addRow(named(tabs, "Preview"))
-        self.form.addRow(self.summary)
-        self.sheet.currentIndexChanged.connect(self._show_sheet)
-        for field in (self.encoding, self.separator):
-            field.currentIndexChanged.connect(self._read_again)
-        for signal in (self.heading_row.valueChanged, self.target.currentIndexChanged):
-            signal.connect(self._match)
-        self.every_column.toggled.connect(lambda: self._offer_columns(self._positions()))
-        self._show_sheet()
-
-    @property
-    def grid(self) -> Grid:
-        return self._foreign.grids[self.sheet.currentIndex()]
-
-    @property
-    def table(self) -> Table:
-        return _TABLES[self.target.currentData()]
-
-    def imported_shop(self) -> Shop:
-        merge = edits.replaced_rows if self.how.currentData() else edits.merged_rows
-        return self._shop.with_rows(
-            self.table, merge(self.table, self._shop.rows(self.table), (Row(r.cells) for r in self.rows))
-        )
-
-    def _read_again(self) -> None:
-        try:
-            self._foreign = table_import.read_foreign(
-                self._path, self.encoding.currentData(), self.separator.currentData()
-            )
-        except ShopError as error:
-            self.show_fault(str(error))
-        else:
-            self._show_sheet()
-
-    def _show_sheet(self) -> None:
-        grid = self.grid.unmerged_below(-1)
-        columns = range(min(_PREVIEW_COLUMNS, max(map(len, grid.rows), default=0)))
-        lines = range(min(_PREVIEW_ROWS, len(grid.rows)))
-        self.raw.fill(
-            ["Row", *map(column_letters, columns)],
-            [[str(r + 1), *(raw_text(grid.cell(r, c)) for c in columns)] for r in lines],
-        )
-        with QSignalBlocker(self.heading_row), QSignalBlocker(self.target):
-            self.heading_row.setValue(table_import.guess_heading_row(self.grid) + 1)
-            if (table := table_named(self.grid.name)) and table.name in _TABLES:
-                self.target.setCurrentText(table.name)
-        self._match()
-
-    def _match(self) -> None:
-        self._offer_columns(table_import.guess_columns(self.grid, self.heading_row.value() - 1, self.table))
-
-    def _positions(self) -> dict[str, int]:
-        return {heading: field.currentData() for heading, field in self.matchers.items() if field.currentData() >= 0}
-
-    def _offer_columns(self, guessed: dict[str, int]) -> None:
-        while (item := self._matching.takeAt(0)) and (old := item.widget()):
-            old.hide()
-            old.deleteLater()
-        heading_row, width = self.heading_row.value() - 1, max(map(len, self.grid.rows), default=0)
-        titles = (raw_text(self.grid.cell(heading_row, at))[:24] if heading_row >= 0 else "" for at in range(width))
-        options = {-1: "–"} | {at: f"{column_letters(at)}: {title}".rstrip(": ") for at, title in enumerate(titles)}
-        usual = self.table.columns if self.every_column.isChecked() else columns_in_use(self._shop, self.table)
-        self.matchers = {}
-        for number, column in enumerate(c for c in self.table.columns if c in usual or c.heading in guessed):
-            field = self.matchers[column.heading] = choice_field(
-                column.heading, options, guessed.get(column.heading, -1)
-            )
-            field.setMinimumWidth(80)
-            field.currentIndexChanged.connect(self._read_rows)
-            line, place = divmod(number, _MATCHERS_IN_A_ROW)
-            self._matching.addWidget(label(column.heading + " *" * column.required), 2 * line, place)
-            self._matching.addWidget(field, 2 * line + 1, place)
-        self._read_rows()
-
-    def _read_rows(self) -> None:
-        table, units = self.table, units_of(self._shop)
-        positions, columns = self._positions(), list(map(table.column, self.matchers))
-        missing = [column.heading for column in columns if column.required and column.heading not in positions]
-        try:
-            self.rows = table_import.imported_rows(self.grid, self.heading_row.value() - 1, positions, table, units)
-            self.show_fault(
-                f"Choose the column for {listed(missing)}." if missing else "" if self.rows else "There are no rows."
-            )
-        except ValueError as error:
-            self.rows = []
-            self.show_fault(str(error))
-        bad = [
-            (r, c)
-            for r, each in enumerate(self.rows)
-            for c, column in enumerate(columns)
-            if isinstance(each[column.heading], Unreadable)
+        self.heading_row.setKeyboardTracking(False)
+        self._answer_again = button("Area, unit and time zone…", lambda: self.change(answers=()))
+        reading = [
+            self._choice("Numbers", "decimal_mark", _DECIMAL_MARKS, source.decimal_mark),
+            self._choice("Dates", "day_first", _DATE_ORDERS, source.day_first),
         ]
-        self._preview.unreadable = frozenset(bad)
-        texts = [[shown(each[column.heading], column) for column in columns] for each in self.rows[:_PREVIEW_ROWS]]
-        self.preview.fill([heading_with_unit(column, units) for column in columns], texts)
-        notes = [f"{counted(len(self.rows), 'row')}."]
-        if bad:
-            first, heading = self.rows[bad[0][0]], columns[bad[0][1]].heading
-            place = address((first.line or 1) - 1, positions[heading])
-            notes.append(
-                f"{counted(len(bad), 'cell')} cannot be read, and will be marked for you to mend. {place}: "
-                f"{first[heading].cause}"
-            )
-        if self._foreign.is_guess:
-            notes.append("The file does not tell its encoding, so check that accented letters look right.")
-        self.summary.setText(" ".join(notes))
+        if foreign.encoding:
+            reading.append(self._choice("Encoding", "encoding", table_import.ENCODINGS, foreign.encoding))
+            reading.append(self._choice("Separator", "separator", table_import.SEPARATORS, foreign.separator))
+        elif source.sheet:
+            sheets = {grid.name: grid.name for grid in foreign.grids}
+            reading.append(self._choice("Sheet", "sheet", sheets, source.sheet, afresh=True))
+        self._reading = holding(row(*reading, label("Headings in row"), self.heading_row, STRETCH))
+        self.form.addRow("Into", row(self.into, self.how, self._answer_again, STRETCH))
+        self.form.addRow("Read", self._reading)
+        self.form.addRow(column(self.columns, self.summary, self.changes, self.skips_bad_rows, grows=self.changes))
+        self.columns.setFixedHeight(9 * self.columns.verticalHeader().defaultSectionSize())
+
+    def _choice(
+        self, name: str, field: str, options: Mapping[Any, str], current: object, *, afresh: bool = False
+    ) -> QComboBox:
+        """It sets that field of the source. `afresh` forgets what was said of the columns."""
+        values, forgotten = list(options), {"columns": (), "heading_row": None} if afresh else {}
+        made = choice_field(name, dict(enumerate(options.values())), values.index(current) if current in values else 0)
+        made.currentIndexChanged.connect(lambda index: self.change(**{field: values[index]}, **forgotten))
+        return made
+
+    @property
+    def outcome(self) -> Outcome | None:
+        return self._prepared.outcome
+
+    def choose_column(self, theirs: str, ours: str) -> None:
+        """The column that had this meaning loses it."""
+        rivals = {name: "" for name, field in self.columns.fields.items() if ours and field.currentData() == ours}
+        kept = {name: meaning for name, meaning in self.source.columns if not ours or meaning != ours}
+        self.change(columns=tuple((kept | rivals | {theirs: ours}).items()))
+
+    def change(self, **fields: Any) -> None:
+        self.source = source = replace(self.source, **fields)
+        try:
+            if fields.keys() & {"encoding", "separator"}:
+                self._foreign = table_import.read_foreign(Path(source.file), source.encoding, source.separator)
+            self._prepared = in_background(lambda: prepare(self._shop, source, self._foreign))
+        except UnansweredError as error:
+            if given := tariff_questions.ask(self if self.isVisible() else self.parentWidget(), error.questions):
+                self.change(answers=tuple((dict(source.answers) | given).items()))
+                return
+            self._prepared = Import(faults=[question.text for question in error.questions], has_questions=True)
+        except ShopError as error:
+            self._prepared = Import(faults=list(error.problems))
+        self._show_prepared()
+
+    def _show_prepared(self) -> None:
+        layout, outcome = self._prepared.layout, self.outcome
+        if layout:
+            self.columns.show_file(grid_for(self.source, self._foreign), layout)
+            with QSignalBlocker(self.heading_row):
+                self.heading_row.setValue(layout.heading_row + 1)
+        self.columns.setVisible(bool(layout))
+        self.how.setVisible(bool(layout))
+        self.form.setRowVisible(self._reading, bool(layout or not outcome))
+        self._answer_again.setVisible(not layout and bool(self.source.answers or self._prepared.has_questions))
+        self.summary.setText(outcome.summary if outcome else "")
+        self.changes.show_outcomes([outcome] if outcome else [])
+        self.skips_bad_rows.setVisible(bool(outcome and outcome.bad_rows))
+        self._show_verdict()
+
+    def _show_verdict(self) -> None:
+        layout, outcome, faults = self._prepared.layout, self.outcome, self._prepared.faults[:_MOST_FAULTS]
+        if layout and layout.missing:
+            faults = [f"Choose which column is {heading}, in the row Read as." for heading in layout.missing]
+        elif outcome and outcome.bad_rows and not self.skips_bad_rows.isChecked():
+            faults = [f"{counted(len(outcome.bad_rows), 'problem')} in the file. Mend the file, or import the rest."]
+        self.show_fault("\n".join(faults))
+
+
+class ImportReport(FormDialog):
+    """What imports have changed."""
+
+    def __init__(self, parent: QWidget, summary: str, outcomes: Sequence[Outcome]) -> None:
+        super().__init__(parent, "What was imported", "Close", summary)
+        self.resize(900, 500)
+        self.buttons.button(QDialogButtonBox.StandardButton.Cancel).hide()
+        self.changes = ChangeList()
+        self.changes.show_outcomes(outcomes)
+        self.form.addRow(self.changes)
