@@ -10,9 +10,9 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from sfjssp_gui.files import dates, numbers
+from sfjssp_gui.files.as_typed.finding import HEADING_SEARCH_ROWS
 from sfjssp_gui.files.cells import raw_text
 from sfjssp_gui.files.grid import Grid, address, is_blank
-from sfjssp_gui.files.layout import HEADING_SEARCH_ROWS
 from sfjssp_gui.files.rate_units import RateUnit, unit_in
 from sfjssp_gui.files.tariff_files.moments import Stamp, moment_in, time_columns
 from sfjssp_gui.shop.problems import ShopError

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from datetime import timezone, tzinfo
 from itertools import pairwise
 
+from sfjssp_gui.files.as_typed.finding import find_layout
 from sfjssp_gui.files.cells import LARGEST_NUMBER, raw_text
 from sfjssp_gui.files.grid import Grid
-from sfjssp_gui.files.layout import find_heading_row, match_heading
 from sfjssp_gui.files.rate_units import RateUnit, currency_in, unit_in
 from sfjssp_gui.files.tariff_files import zones
 from sfjssp_gui.files.tariff_files.merging import merged
@@ -70,16 +70,17 @@ def looks_like_tariff(grid: Grid) -> bool:
 
 
 def _is_own_table(grid: Grid) -> bool:
-    if (line := find_heading_row(grid, schema.TARIFF)) is None:
+    """Providers' files have dates too, so one with dates is ours only under our very words, and with no time zone."""
+    layout = find_layout(grid, schema.TARIFF, Shop())
+    if layout.positions.keys().isdisjoint(RATE_HEADINGS):
         return False
-    named = {
-        column.heading: at for at, raw in enumerate(grid.rows[line]) if (column := match_heading(raw, schema.TARIFF))
-    }
-    if not named.keys() & RATE_HEADINGS or not {"From", "To"} <= named.keys():
-        return bool(named.keys() & RATE_HEADINGS) and first_timed_row(grid) is None
-    first = moment_in(grid.cell(line + 1, named["From"]))
-    is_zoned = (first and first.tzinfo) or zones.stated_zone(str(grid.cell(line, named["From"])))
-    return not is_zoned
+    if first_timed_row(grid) is None:
+        return True
+    ours = {c.meaning: c for c in layout.columns if c.meaning and c.text.casefold().startswith(c.meaning.casefold())}
+    if ours.keys().isdisjoint(RATE_HEADINGS) or not {"From", "To"} <= ours.keys():
+        return False
+    first = moment_in(grid.cell(layout.first_row, ours["From"].position))
+    return not ((first and first.tzinfo) or zones.stated_zone(ours["From"].text))
 
 
 def _summary(series: Series, heading: str, currency: str, slots: Sequence[Slot], zone: tzinfo | None) -> str:
