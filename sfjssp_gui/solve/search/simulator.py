@@ -9,6 +9,7 @@ from sfjssp_gui.solve.search.kernels.delays import NO_PRICE, new_network
 from sfjssp_gui.solve.search.kernels.dispatching import dispatch, new_queue
 from sfjssp_gui.solve.search.kernels.records import SCORE, Array, Record
 from sfjssp_gui.solve.search.kernels.timing.floor import new_floor
+from sfjssp_gui.solve.search.kernels.timing.latest import find_latest_times
 from sfjssp_gui.solve.search.kernels.timing.plan import lay_out_plan
 from sfjssp_gui.solve.search.kernels.timing.slack import delay_plan
 
@@ -40,6 +41,17 @@ class Simulator:
         if not self.encoding.chooses_waits:
             delay_plan(self.problem, self.floor, self.network, self._scores, float(time_price), float(latest))
         return self._scores[0].copy()
+
+    def best_delays(self, plan: Array, time_price: float) -> tuple[Array, Array]:
+        """By operation: when it begins, and how much later it would best do so if the hour did not matter."""
+        self.place(plan)
+        network = new_network(self.problem)
+        delay_plan(self.problem, self.floor, network, self._scores, float(time_price), 0.0)
+        return self.floor.times["begin"][:-1], network.nodes["delay"][: len(plan)]
+
+    def find_latest_times(self, latest: Array) -> None:
+        """Of the plan that is placed. `latest` comes with each operation's own deadline as its end."""
+        find_latest_times(self.problem, self.floor, latest, np.empty(len(self.floor.limits)))
 
     def dispatch(self, plan: Array, first: int, urgencies: Array, prices: Array, view: int, *, kept: int = 0) -> Record:
         """Fills the plan from the position `first` on."""

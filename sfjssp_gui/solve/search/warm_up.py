@@ -22,6 +22,7 @@ from sfjssp_gui.solve.search.encoding.encoding import Encoding
 from sfjssp_gui.solve.search.goals import make_goal
 from sfjssp_gui.solve.search.kernels.compiler import CACHE_FOLDER
 from sfjssp_gui.solve.search.kernels.records import SCORE
+from sfjssp_gui.solve.search.kernels.timing.latest import LATEST
 from sfjssp_gui.solve.search.runs.floor import FloorRun
 from sfjssp_gui.solve.search.runs.graph import GraphRun
 from sfjssp_gui.solve.search.runs.sequencing import SequencingRun
@@ -76,6 +77,7 @@ def _call_every_kernel() -> None:
     start = Entry(*Dispatcher(simulator, weights).first_plan(Rule()))
     goal = make_goal(encoding, weights, collect=False)
     simulator.score(start.plan)
+    simulator.find_latest_times(np.zeros(1, LATEST))
     for kind in (FloorRun, GraphRun, SequencingRun):
         kind(encoding, goal, start, 1.0, 1.0, work=10.0, seconds=1.0, seed=1, known=np.zeros(0, SCORE)).run(
             lambda: True

@@ -112,6 +112,10 @@ class Encoding:
         return self._pricing.prices_vary or bool(self.problem.rules["minds_peak"][0])
 
     @property
+    def charges_peak(self) -> bool:
+        return bool(self.problem.rules["peak_price"][0])
+
+    @property
     def longest_wait(self) -> float:
         return LONGEST_WAIT_DAYS * self.model.units.day if self._pricing.rewards_waiting else math.inf
 

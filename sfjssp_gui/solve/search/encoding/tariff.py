@@ -62,7 +62,7 @@ class Pricing:
         """Writes its part of the rules."""
         units, limit = self._model.units, self._model.tariff.peak_limit
         rules["prices_vary"], rules["slots_per_time"] = self.prices_vary, self._slots_per_time
-        rules["least_price"], rules["peak_price"] = max(0.0, self._prices.min()), self._peak_price
+        rules["least_price"], rules["peak_price"] = self._prices.min(), self._peak_price
         rules["has_peak_limit"], rules["minds_peak"] = limit is not None, limit is not None or self._peak_price > 0
         rules["peak_limit"] = math.inf if limit is None else limit * self.scale
         rules["quarter"], rules["first_quarter"] = units.quarter, units.first_quarter

@@ -16,7 +16,7 @@ from sfjssp_gui.solve.search.kernels.timing.mode_choice import best_mode, least_
 from sfjssp_gui.solve.search.kernels.timing.plan import place_until
 
 # An operation yields to others by `scale` × its slack until `deadline` (at least `least_slack`), plus `bias`.
-URGENCY = record(floats="deadline least_slack scale bias ceiling", links="choices")
+URGENCY = record(floats="deadline least_slack scale bias", links="choices")
 _CANDIDATE = record(floats="bound", links="operation")
 # An operation's best mode, which stays the best until its station or its worker (who had this `load`) gets other work.
 _OFFER = record(floats="rank bound load least_time least_cost", links="mode choices station_before")
@@ -90,9 +90,7 @@ def _assess(problem: Problem, floor: Floor, prices: Record, urgency: Record, off
         return
     given = problem.operations[operation]
     first, end = as_int(given.first_mode), as_int(given.first_mode + given.mode_count)
-    pick = best_mode(
-        problem, floor, prices, operation, first, end, Wishes(as_int(urgency.choices), 0.0, urgency.ceiling)
-    )
+    pick = best_mode(problem, floor, prices, operation, first, end, Wishes(as_int(urgency.choices), 0.0, 0.0))
     if offer.load < 0:
         offer.least_time = offer.least_cost = math.inf
         for mode in problem.modes[first:end]:
@@ -134,6 +132,6 @@ def dispatch(problem: Problem, floor: Floor, queue: Queue, urgencies: Array, pri
                 count = _push(heap, count, queue.offers[operation].bound, operation)
         step = plan[counts.placed]
         step.operation, step.mode, step.choices = chosen, queue.offers[chosen].mode, queue.offers[chosen].choices
-        step.not_before, step.ceiling = 0.0, urgencies[chosen].ceiling
+        step.not_before = step.ceiling = 0.0
         place_until(problem, floor, plan, counts.placed + 1)
         count = _push_successors(problem, floor, heap, count, chosen)

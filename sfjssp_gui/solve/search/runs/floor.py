@@ -6,9 +6,15 @@ from sfjssp_gui.solve.search.archive import Entry
 from sfjssp_gui.solve.search.construction import Dispatcher, Rule
 from sfjssp_gui.solve.search.goals import time_price, typical_change, weights_of
 from sfjssp_gui.solve.search.kernels.scores import new_elite
-from sfjssp_gui.solve.search.runs.run import Run
+from sfjssp_gui.solve.search.runs.pacing import Pacer
+from sfjssp_gui.solve.search.runs.run import SLICE_WORK, Run
 from sfjssp_gui.solve.search.runs.section import Section
 from sfjssp_gui.solve.search.simulator import Simulator
+
+# Annealing by itself finds the waits of so few operations.
+_FEW = 12
+# The share of a run in which its waits settle.
+_SETTLING = 0.08
 
 
 class FloorRun(Run):
@@ -16,9 +22,12 @@ class FloorRun(Run):
         encoding, goal, weights = self.encoding, self.goal[0], weights_of(self.goal)
         simulator, first, rules = Simulator(encoding), len(encoding.past_steps), encoding.problem.rules[0]
         section = Section(simulator, Dispatcher(simulator, weights).prices(Rule()), self.seed)
-        simulator.place(self.start.plan)
-        section.open(self.start.plan, first, encoding.size)
-        terms, elite, change = section.terms, new_elite(self.start.plan, self.known), typical_change(encoding, weights)
+        pacer = Pacer(simulator, self.goal)
+        paced = list(pacer.paced(self.start)) if encoding.size > _FEW else []
+        plan = pacer.best_of([self.start, *paced]).plan
+        simulator.place(plan)
+        section.open(plan, first, encoding.size)
+        terms, elite, change = section.terms, new_elite(plan, self.known), typical_change(encoding, weights)
         terms["is_whole"], terms["delays"] = True, rules["has_idle_power"] and not encoding.chooses_waits
         terms["margin"] = 10 * change
         terms["focus_share"] = (
@@ -31,20 +40,23 @@ class FloorRun(Run):
         section.prices.ends["rate"] = 0.3 * per_time * encoding.resources / encoding.size
         section.prices.workers["load"] = 0.2 * weights.intensity / encoding.resources
         terms["hand_over"] = 0.01 * change
-        if encoding.chooses_waits and weights.energy:
-            terms["wait_share"] += 0.25 * typical_change(encoding, weights._replace(time=0, intensity=0)) / change
-            terms["ceiling_share"] = min(0.1, 1 / encoding.size) * bool(rules["peak_price"])
-        if encoding.chooses_waits:
-            section.prices.ends["rate"] += 0.01 * change / encoding.model.units.day
+        section.allow_waits(self.goal)
 
         def anneal(temperatures: tuple[float, float], work: float) -> None:
             section.anneal(self.goal, elite, temperatures, work)
             self.work_done = simulator.work_done
             self.best_so_far = Entry(elite.best.copy(), elite.best_score[0].copy(), self.start.rule)
 
-        self._cool(anneal)
+        self._cool(anneal, 1 - _SETTLING * encoding.chooses_waits)
         assert self.best_so_far
-        found = [self.best_so_far, *self._finds(elite)]
+        if encoding.chooses_waits:
+            # Annealing leaves waits that are a little off, or that gain nothing.
+            plan = pacer.settled(self.best_so_far).plan
+            section.open(plan, first, encoding.size)
+            section.allow_waits(self.goal, haste=1e-5)
+            terms["wait_share"], section.prices.ends["rate"] = 0.7, 0.0
+            anneal((0.3 * self.coldest, 1e-9 * change), min(SLICE_WORK, self._work_until(1.0)) * (not self._stopped()))
+        found = [self.best_so_far, *self._finds(elite), *paced]
         if goal["energy"] and not goal["exact"]:
             found.append(
                 Entry(elite.best, simulator.score(elite.best, time_price=time_price(weights)), self.start.rule)

@@ -18,6 +18,7 @@ from sfjssp_gui.solve.search.goals import rank, time_price, typical_change, weig
 from sfjssp_gui.solve.search.kernels.records import END_GOAL, SCORE, Array, Record
 from sfjssp_gui.solve.search.kernels.scores import LATENESS_SLACK, new_elite
 from sfjssp_gui.solve.search.runs.deadlines import protect_due_dates, protect_the_rest
+from sfjssp_gui.solve.search.runs.pacing import Pacer
 from sfjssp_gui.solve.search.runs.run import SLICE_WORK, Run
 from sfjssp_gui.solve.search.runs.section import Section
 from sfjssp_gui.solve.search.runs.shadow_prices import price_the_rest, shares_of_the_heaviest
@@ -44,7 +45,14 @@ class RollingRun(Run):
         self._plan, self._score = self.start.plan, self._simulator.place(self.start.plan)
         if self.rebuilds:
             self._roll(self._tune())
+        pacer = Pacer(self._simulator, self.goal)
+        for entry in pacer.paced(Entry(self._plan, self._score)):
+            self._offer(entry.plan, entry.score)
+            if not self._goes_on(1.0):
+                break
         self._polish()
+        settled = pacer.settled(Entry(self._plan, self._score))
+        self._offer(settled.plan, settled.score)
         self._publish()
         return self._found
 
@@ -102,6 +110,7 @@ class RollingRun(Run):
         simulator, size, length = self._simulator, self.encoding.size, int(0.5 * self._length)
         section = Section(simulator, self._dispatcher.prices(self._rule), self.seed)
         change, goal = typical_change(self.encoding, self._weights), self.goal[0]
+        section.allow_waits(self.goal)
         sections = math.ceil((size - self._first) / length)
         while self._goes_on(1.0):
             self._publish()

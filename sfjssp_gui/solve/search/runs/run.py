@@ -50,14 +50,17 @@ class Run(ABC):
         rate = (self.work_done + USUAL_WORK_RATE * 1e-3) / (elapsed + 1e-3)
         return min(progress * self.work - self.work_done, (progress * self.seconds - elapsed) * rate)
 
-    def _cool(self, anneal: Callable[[tuple[float, float], float], None]) -> None:
-        """Calls `anneal` with the temperatures and the work of slice after slice. It must update `work_done`."""
+    def _cool(self, anneal: Callable[[tuple[float, float], float], None], until: float = 1.0) -> None:
+        """Calls `anneal` with the temperatures and the work of slice after slice. It must update `work_done`.
+
+        It is at its coldest when the share `until` of the run is over.
+        """
         # A run that the clock ends needs several slices, to learn how far each one takes it.
-        progress, work = 0.0, min(SLICE_WORK, self.work, self.seconds * USUAL_WORK_RATE / 8)
-        step = max(work / self.work, work / USUAL_WORK_RATE / self.seconds)
+        progress, work = 0.0, min(SLICE_WORK, until * self.work, self.seconds * USUAL_WORK_RATE / 8)
+        step = max(work / self.work, work / USUAL_WORK_RATE / self.seconds) / until
         while True:
             anneal((self._temperature(progress), self._temperature(min(1.0, progress + step))), float(work))
-            step, progress = self._progress - progress, self._progress
+            step, progress = self._progress / until - progress, self._progress / until
             if progress + step / 2 >= 1 or self._stopped():
                 return
 

@@ -6,11 +6,15 @@ import math
 
 import numpy as np
 
+from sfjssp_gui.solve.search.goals import typical_change, weights_of
 from sfjssp_gui.solve.search.kernels.floor_search import records
 from sfjssp_gui.solve.search.kernels.floor_search.annealing import anneal
 from sfjssp_gui.solve.search.kernels.records import Array
 from sfjssp_gui.solve.search.kernels.scores import Elite
+from sfjssp_gui.solve.search.kernels.timing.latest import LATEST
 from sfjssp_gui.solve.search.simulator import Simulator
+
+_HASTE = 0.01
 
 
 class Section:
@@ -25,13 +29,13 @@ class Section:
             np.zeros(len(problem.stations), records.TIME_PRICE),
             np.zeros(len(simulator.floor.loads), records.TIME_PRICE),
             mode_prices,
+            np.zeros(encoding.size, LATEST),
         )
         self.terms = terms = self.prices.section[0]
         has_choices = rules["has_calendars"] or rules["has_idle_power"] or rules["has_earlier"]
         terms["flip_share"] = (0.12 if rules["has_idle_power"] else 0.05) * has_choices
         terms["job_share"], terms["exchange_share"], terms["pick_share"] = 0.05, 0.25, 0.5
         terms["reach"], terms["repair_from"] = 5, encoding.typical_time
-        terms["wait_share"], terms["day"] = 0.1 * encoding.chooses_waits, encoding.model.units.day
         self._draft = records.new_draft(problem)
         self._draft.random[0] = seed
 
@@ -42,10 +46,23 @@ class Section:
         for prices in (self.prices.ends, self.prices.stations, self.prices.workers):
             prices[:], prices["deadline"] = 0, math.inf
 
+    def allow_waits(self, goal: Array, haste: float = _HASTE) -> None:
+        """Where the hour matters. For an operation to end a day later costs `haste` typical changes."""
+        encoding, terms, weights = self._simulator.encoding, self.terms, weights_of(goal)
+        if not encoding.chooses_waits:
+            return
+        change, day = typical_change(encoding, weights), encoding.model.units.day
+        for_energy = typical_change(encoding, weights._replace(time=0, intensity=0)) / change
+        terms["wait_share"], terms["haste"], terms["day"] = 0.05 + 0.3 * for_energy, haste * change / day, day
+        terms["ceiling_share"] = min(0.1, 1 / encoding.size) * (terms["is_whole"] and encoding.charges_peak)
+        terms["latest_end"] = latest_end = min(goal["latest_end"][0], encoding.horizon)
+        due, given = encoding.pressure["due"], encoding.problem.operations
+        self.prices.latest["begin"] = np.where(due < math.inf, due, latest_end) - given["work_left"]
+        self.prices.latest["end"] = self.prices.latest["begin"] + encoding.least_time + encoding.setup_time
+
     def anneal(self, goal: Array, elite: Elite, temperatures: tuple[float, float], work: float) -> None:
         """The floor holds the plan up to the section."""
         simulator = self._simulator
-        self.terms["latest_end"] = min(goal["latest_end"][0], simulator.encoding.horizon)
         anneal(
             simulator.problem,
             simulator.floor,

@@ -3,17 +3,19 @@
 import math
 
 from sfjssp_gui.solve.search.kernels.compiler import as_int, inlined, kernel
-from sfjssp_gui.solve.search.kernels.floor_search.records import PICK_MODE, PICK_WORKER, Draft, Prices
+from sfjssp_gui.solve.search.kernels.floor_search.records import PICK_MODE, PICK_WAIT, PICK_WORKER, Draft, Prices
 from sfjssp_gui.solve.search.kernels.floor_search.reordering import change
+from sfjssp_gui.solve.search.kernels.randomness import uniform
 from sfjssp_gui.solve.search.kernels.records import KEEP_TIME, LATENESS_GOAL, LEAD_TIME_GOAL, Problem, Record
 from sfjssp_gui.solve.search.kernels.timing.calendars import working_time_until
-from sfjssp_gui.solve.search.kernels.timing.floor import Floor, Wishes
+from sfjssp_gui.solve.search.kernels.timing.cheap_hours import pick_wait
+from sfjssp_gui.solve.search.kernels.timing.floor import Floor, wishes_of
 from sfjssp_gui.solve.search.kernels.timing.mode_choice import best_mode
 from sfjssp_gui.solve.search.kernels.timing.plan import place_until, take_back
 
 # So many operations are placed between two looks at the cost.
 _STRIDE = 6
-_PICKS = PICK_MODE | PICK_WORKER
+_PICKS = PICK_MODE | PICK_WORKER | PICK_WAIT
 
 
 @inlined
@@ -29,7 +31,7 @@ def _guide(problem: Problem, floor: Floor, prices: Prices, operation: int) -> fl
     return (
         load
         + (station.rate * times.busy + worker.rate * times.attended) * (1 + section.slope * (worked - times.busy / 2))
-        + own.rate * times.end
+        + (own.rate + section.haste) * times.end
         + own.penalty * max(0.0, times.end - own.deadline)
         + section.overrun * overrun
         + section.hand_over * times.hand_overs
@@ -54,13 +56,17 @@ def _cost_so_far(problem: Problem, section: Record, goal: Record, tally: Record)
 @inlined
 def _pick(problem: Problem, floor: Floor, draft: Draft, prices: Prices, position: int) -> None:
     step = change(draft, position)
-    given, mode = problem.operations[step.operation], problem.modes[step.mode]
-    first, end = as_int(given.first_mode), as_int(given.first_mode + given.mode_count)
-    if not step.choices & PICK_MODE:
-        first, end = max(first, as_int(mode.crew)), min(end, as_int(mode.crew_end))
-    wishes = Wishes(as_int(step.choices) & ~_PICKS, step.not_before, step.ceiling)
-    picked = best_mode(problem, floor, prices.modes[0], as_int(step.operation), first, end, wishes)
-    step.mode, step.choices = picked.mode, picked.choices
+    given, mode, section = problem.operations[step.operation], problem.modes[step.mode], prices.section[0]
+    picks, step.choices = step.choices & _PICKS, step.choices & ~_PICKS
+    if picks & (PICK_MODE | PICK_WORKER):
+        first, end = as_int(given.first_mode), as_int(given.first_mode + given.mode_count)
+        if not picks & PICK_MODE:
+            first, end = max(first, as_int(mode.crew)), min(end, as_int(mode.crew_end))
+        picked = best_mode(problem, floor, prices.modes[0], as_int(step.operation), first, end, wishes_of(step))
+        step.mode, step.choices = picked.mode, picked.choices
+    if picks & PICK_WAIT:
+        impatience = section.impatience or 4 * mode.energy / section.day * 0.01 ** uniform(draft.random)
+        pick_wait(problem, floor, step, prices.latest[step.operation], impatience)
 
 
 @kernel

@@ -6,16 +6,17 @@ import numpy as np
 
 from sfjssp_gui.solve.search.kernels.records import SCORE, STEP, Array, Problem, record
 
-# A passing choice: the timing picks the operation's mode, among all or among those of its crew.
-PICK_MODE, PICK_WORKER = 1 << 16, 1 << 17
+# Passing choices: the timing picks the operation's mode, among all or among those of its crew; and its wait.
+PICK_MODE, PICK_WORKER, PICK_WAIT = 1 << 16, 1 << 17, 1 << 18
 
 # The positions from `first` to `moves_end` are searched, and timed up to `end`.
 # What comes after them is stood in for by prices: an operation's
 # work costs more the later it ends, by `slope` for each unit of working time after `origin`; and each unit beyond
-# a deadline of its station or worker costs `overrun`.
+# a deadline of its station or worker costs `overrun`. Every end costs `haste`, so that nothing waits in vain.
+# A wait that is picked must save `impatience` for each unit of time, or if that is 0, an amount drawn at random.
 SECTION = record(
     floats="origin slope overrun hand_over margin repair_from focus_share pick_share job_share "
-    "exchange_share flip_share wait_share ceiling_share reach day latest_end",
+    "exchange_share flip_share wait_share ceiling_share reach day latest_end haste impatience",
     integers="first moves_end end repairs",
     flags="is_whole delays",
 )
@@ -35,6 +36,7 @@ class Prices(NamedTuple):
     stations: Array
     workers: Array
     modes: Array
+    latest: Array  # how late a wait that is picked may make each operation
 
 
 class Draft(NamedTuple):

@@ -3,11 +3,11 @@
 import math
 
 from sfjssp_gui.solve.search.kernels.compiler import as_int, inlined, kernel
-from sfjssp_gui.solve.search.kernels.floor_search.records import PICK_MODE, PICK_WORKER, Draft
+from sfjssp_gui.solve.search.kernels.floor_search.records import PICK_MODE, PICK_WAIT, PICK_WORKER, Draft
 from sfjssp_gui.solve.search.kernels.floor_search.reordering import change, shift
 from sfjssp_gui.solve.search.kernels.randomness import below, exponential, uniform
 from sfjssp_gui.solve.search.kernels.records import GO_OFF, KEEP_TIME, STAY_ON_BEFORE, Problem, Record
-from sfjssp_gui.solve.search.kernels.timing.calendars import working_time_before
+from sfjssp_gui.solve.search.kernels.timing.cheap_hours import begin_to_end_at
 from sfjssp_gui.solve.search.kernels.timing.floor import Floor
 from sfjssp_gui.solve.search.kernels.timing.tariff import rate_at, work_price
 
@@ -25,14 +25,6 @@ def _wait_until(draft: Draft, position: int, moment: float) -> Record:
     step = change(draft, position)
     step.not_before, step.choices = max(0.0, moment), (step.choices | GO_OFF) & ~(KEEP_TIME | STAY_ON_BEFORE)
     return step
-
-
-@kernel
-def _begin_to_end_at(problem: Problem, floor: Floor, draft: Draft, step: Record, end: float) -> float:
-    mode = problem.modes[step.mode]
-    station = problem.stations[mode.station]
-    calendar = as_int(station.calendar if station.unattended else mode.calendar)
-    return working_time_before(problem, floor, calendar, end, draft.kept_times[step.operation].busy)
 
 
 @kernel
@@ -93,7 +85,7 @@ def _cheap_moment(problem: Problem, floor: Floor, draft: Draft, section: Record,
         if draw < 0.4:
             moment = rate.since
         elif draw < 0.7:
-            moment = _begin_to_end_at(problem, floor, draft, step, min(rate.until, problem.rules[0].horizon))
+            moment = begin_to_end_at(problem, floor, problem.modes[step.mode], rate.until, kept.busy)
         moment = max(soonest, min(moment, latest))
         price = work_price(problem, moment, moment + kept.busy)
         if price < lowest:
@@ -117,10 +109,13 @@ def _jump(problem: Problem, floor: Floor, draft: Draft, section: Record, positio
     operation = as_int(draft.plan[position].operation)
     moment = _cheap_moment(problem, floor, draft, section, draft.plan[position])
     keeps_distance, distance = uniform(draft.random) < 0.25, moment - draft.kept_times[operation].begin
+    picks_wait = uniform(draft.random) < 0.3
     while True:
         position = as_int(draft.position[operation])
         step = _wait_until(draft, position, moment)
         step.choices |= PICK_MODE if uniform(draft.random) < 0.3 else PICK_WORKER
+        step.choices |= PICK_WAIT * picks_wait
+        picks_wait = not keeps_distance and uniform(draft.random) < 0.7
         shift(problem, draft, position, _place_at(draft, section, position, moment))
         moment += draft.kept_times[operation].busy
         operation = as_int(problem.operations[operation].job_after)
@@ -130,6 +125,16 @@ def _jump(problem: Problem, floor: Floor, draft: Draft, section: Record, positio
             moment = draft.kept_times[operation].begin + distance
         elif draft.kept_times[operation].begin >= moment:
             return
+
+
+@inlined
+def _wait_anew(problem: Problem, draft: Draft, section: Record, position: int) -> None:
+    """It and the station's next few operations give up their waits, or have them picked again."""
+    choice = PICK_WAIT * (problem.rules[0].prices_vary and uniform(draft.random) < 0.6)
+    for _ in range(1 + below(draft.random, 3)):
+        step = change(draft, position)
+        step.not_before, step.choices = 0.0, (step.choices | choice) & ~KEEP_TIME
+        position = min(_next_on_station(problem, draft, section, position), section.moves_end - 1)
 
 
 @inlined
@@ -147,14 +152,13 @@ def propose_wait(problem: Problem, floor: Floor, draft: Draft, section: Record, 
     kept = draft.kept_times[step.operation]
     if uniform(draft.random) < section.ceiling_share:
         _change_ceiling(problem, draft, section)
-    elif draw < 0.25 and step.not_before:
-        # The station's next few operations may have waited only for this one.
-        for _ in range(1 + below(draft.random, 3)):
-            change(draft, position).not_before = 0.0
-            position = min(_next_on_station(problem, draft, section, position), section.moves_end - 1)
+    elif draw < 0.25:
+        _wait_anew(problem, draft, section, position)
     elif draw < 0.35:
         following = draft.kept_times[draft.plan[_next_on_station(problem, draft, section, position)].operation]
-        _wait_until(draft, position, _begin_to_end_at(problem, floor, draft, step, following.begin))
+        _wait_until(
+            draft, position, begin_to_end_at(problem, floor, problem.modes[step.mode], following.begin, kept.busy)
+        )
     elif draw < 0.5:
         _wait_until(draft, position, kept.begin + _slide_for_a_follower(problem, draft, section, position))
     elif draw < 0.6 or not problem.rules[0].prices_vary:

@@ -32,7 +32,7 @@ class Pick(NamedTuple):
 @inlined
 def least_cost(problem: Problem, prices: Record, mode: Record) -> float:
     attended = 0.0 if problem.stations[mode.station].unattended else prices.attended
-    energy = mode.energy * problem.rules[0].least_price
+    energy = mode.energy * max(0.0, problem.rules[0].least_price)
     return (prices.busy + attended) * mode.time + prices.energy * energy + prices.load * mode.load
 
 
