@@ -6,9 +6,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sfjssp_gui.schedule.checker import TOLERANCE, check
+from sfjssp_gui.schedule.checker import check
 from sfjssp_gui.schedule.schedule import HandOver, Schedule, Segment, State, Task
-from sfjssp_gui.shop.model import OperationKey
 from sfjssp_gui.solve.search.encoding.encoding import STATES, Encoding
 from sfjssp_gui.solve.search.kernels import records
 from sfjssp_gui.solve.search.kernels.delays import NO_PRICE
@@ -48,22 +47,6 @@ class Decoder:
         """Of the beginning of a plan, at their earliest and unchecked."""
         self._simulator.place(np.resize(steps, self._encoding.size), len(steps))
         return list(self._tasks(steps, np.zeros(self._encoding.size)))
-
-    def breaches(self, plan: Array) -> tuple[list[tuple[OperationKey, OperationKey | None]], list[OperationKey]]:
-        """The pins that the plan breaks, each with what holds it up; and the work that finds no working time."""
-        self._simulator.place(plan)
-        operations, problem, times = (
-            self._encoding.model.operations,
-            self._encoding.problem,
-            self._simulator.floor.times,
-        )
-        pinned, pins = problem.earlier["pinned_start"], []
-        for index in np.flatnonzero((pinned >= 0) & (times["start"][:-1] > pinned + TOLERANCE)).tolist():
-            waited_for = *self._encoding.model.predecessors(index), *times[["station_before", "worker_before"]][index]
-            cause = max(waited_for, key=times["end"].__getitem__)
-            pins.append((operations[index].key, operations[cause].key if cause < len(operations) else None))
-        beyond = plan["operation"][times["end"][plan["operation"]] > self._encoding.horizon]
-        return pins, [operations[index].key for index in beyond[:1]]
 
     def _checked(self, plan: Array) -> Schedule:
         """Of the plan that was just scored."""

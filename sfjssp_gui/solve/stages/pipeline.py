@@ -23,7 +23,7 @@ from sfjssp_gui.solve.milp.engine import Answer
 from sfjssp_gui.solve.monitor import Monitor
 from sfjssp_gui.solve.request import Request
 from sfjssp_gui.solve.search.archive import Entry
-from sfjssp_gui.solve.search.decoding import Decoder
+from sfjssp_gui.solve.search.breaches import why_no_schedule
 from sfjssp_gui.solve.search.plans import plan_like
 from sfjssp_gui.solve.search.portfolio import Limit, Target
 from sfjssp_gui.solve.search.stability import repaired_plans, steadiest
@@ -204,12 +204,7 @@ class Pipeline:
             if any(told.infeasible for told in self.prover.answers.values()) and self.instance.pins:
                 return f"No schedule keeps the pins on {listed(str(pin.key) for pin in self.instance.pins)}."
             return "The MILP found no schedule in the time. Give it more, or use the default engine."
-        late_pins, homeless = Decoder(self.search.encoding).breaches(self.search.archive.entries[0].plan)
-        if homeless:
-            return f"No working time was found for {listed(map(str, homeless))}. Check the shifts and absences."
-        if conflicts := [f"{key}{f' (held up by {cause})' if cause else ''}" for key, cause in late_pins]:
-            return f"No schedule was found that keeps the pinned start of {listed(conflicts)}. Remove or change a pin."
-        return "No schedule was found."
+        return why_no_schedule(self.search.encoding, self.search.archive.entries[0].plan)
 
     def _notify(self, text: str) -> None:
         self.notices.append(text)
