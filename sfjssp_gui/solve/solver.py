@@ -14,9 +14,10 @@ from sfjssp_gui.solve.fixed.pins import live_pins
 from sfjssp_gui.solve.milp import refusals, size
 from sfjssp_gui.solve.milp.question import formulation_for
 from sfjssp_gui.solve.milp.solvers.runner import require
-from sfjssp_gui.solve.monitor import COMPILING, SEARCH_ALONE, Monitor
+from sfjssp_gui.solve.monitor import SEARCH_ALONE, Monitor
 from sfjssp_gui.solve.request import Request
 from sfjssp_gui.solve.search import warm_up
+from sfjssp_gui.solve.stages.first_run import while_compiling
 from sfjssp_gui.solve.stages.pipeline import Pipeline
 
 
@@ -38,10 +39,9 @@ def solve(
     notices = list[str]()
     settled = _settle_engines(model, options, request, notices)
     was_compiled = warm_up.is_compiled()
-    if not was_compiled:
-        monitor.on_progress(COMPILING, None)
+    meanwhile = Result() if was_compiled else while_compiling(model, options, monitor, request)
     if not warm_up.ensure_loaded(lambda: monitor.stopped):
-        return Result(options=options, pins=tuple(request.pins), notices=tuple(notices))
+        return replace(meanwhile, options=options, pins=tuple(request.pins), notices=tuple(notices))
     instance, notices[:0] = instance_for(model, request)
     for notice in notices:
         monitor.on_notice(notice)

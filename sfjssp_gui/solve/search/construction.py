@@ -52,7 +52,7 @@ class Dispatcher:
 
     def complete(self, plan: Array, first: int, rule: Rule, *, kept: int = 0) -> Record:
         """Fills the plan from the position `first` on. The floor holds its first `kept` steps already."""
-        urgencies = self._urgencies(rule)
+        urgencies = self.urgencies(rule)
         return self._simulator.dispatch(plan, first, urgencies, self.prices(rule), int(rule.view), kept=kept)
 
     def prices(self, rule: Rule) -> Array:
@@ -67,7 +67,7 @@ class Dispatcher:
         prices["load"] = 2 * prices["balance"]
         return prices
 
-    def _urgencies(self, rule: Rule) -> Array:
+    def urgencies(self, rule: Rule) -> Array:
         encoding, urgencies = self._encoding, np.zeros(self._encoding.size, URGENCY)
         given, pressure, rules = encoding.problem.operations, encoding.pressure, encoding.problem.rules[0]
         urgencies["bias"] = -rule.long_first * encoding.least_time - encoding.horizon * pressure["is_first"]

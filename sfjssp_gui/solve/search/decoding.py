@@ -23,12 +23,12 @@ _MOST_TIDYING = 20_000
 class Decoder:
     """Gives plans their best start times and has them checked. For use by one thread."""
 
-    def __init__(self, encoding: Encoding) -> None:
-        self._encoding, self._simulator = encoding, Simulator(encoding)
+    def __init__(self, encoding: Encoding, simulator: Simulator | None = None) -> None:
+        self._encoding, self._simulator = encoding, simulator or Simulator(encoding)
 
     def schedule(self, plan: Array, *, time_price: float = NO_PRICE, latest: float = 0.0) -> Schedule:
         self._simulator.score(plan, time_price=time_price, latest=latest)
-        return self._checked(plan)
+        return self.checked(plan)
 
     def schedule_as_scored(self, plan: Array, score: Record, *, tidy: bool = False) -> Schedule:
         """With `tidy`, stations go off and work stays with its worker wherever that costs nothing else."""
@@ -41,14 +41,14 @@ class Decoder:
             trial["choices"][position] |= choice
             if _is_tidier(tried := self._simulator.score(trial, **timing), best):
                 plan, best = trial, tried
-        return self.schedule(plan, **timing) if changes else self._checked(plan)
+        return self.schedule(plan, **timing) if changes else self.checked(plan)
 
     def tasks_of(self, steps: Array) -> list[Task]:
         """Of the beginning of a plan, at their earliest and unchecked."""
         self._simulator.place(np.resize(steps, self._encoding.size), len(steps))
         return list(self._tasks(steps, np.zeros(self._encoding.size)))
 
-    def _checked(self, plan: Array) -> Schedule:
+    def checked(self, plan: Array) -> Schedule:
         """Of the plan that was just scored."""
         instance, delays = self._encoding.instance, self._simulator.network.nodes["delay"]
         free = self._tasks(plan[len(instance.past) :], delays)
