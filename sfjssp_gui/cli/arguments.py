@@ -25,7 +25,7 @@ def parse(words: Sequence[str]) -> Namespace:
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", prog="sfjssp")
     for name, add_arguments, purpose in (
         ("window", _window, "open the window (the default)"),
-        ("solve", _solve, "solve a shop and print the front as a table"),
+        ("solve", _solve, "solve a shop, and print the answer and the choices"),
         ("roll", _roll, "move a saved plan on: Start moves, and Progress is filled in from the plan"),
         ("advise", _advise, "try changes to the shop of a saved plan, and rank those that help"),
         ("import", add_import_arguments, "bring a table that another program exported into a shop"),
@@ -121,6 +121,7 @@ def _solve(parser: ArgumentParser) -> None:
     past = parser.add_mutually_exclusive_group()
     past.add_argument("--replan-from", metavar="TIME", help="keep what the saved schedule began before this time")
     past.add_argument("--afresh", action="store_true", help="do not stay close to the saved plan of a shop under way")
+    parser.add_argument("--all", action="store_true", help="print every schedule and notice, as a pipe always gets")
     _output(parser, "OUT.xlsx", "write the shop with its results", required=False)
     parser.add_argument("--json", type=Path, metavar="OUT.json", help="write the result file")
     parser.add_argument("--solver-log", type=Path, metavar="OUT.log", help="write the MILP solver's own log")

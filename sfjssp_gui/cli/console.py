@@ -8,7 +8,7 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -38,12 +38,12 @@ def print_table(rows: Sequence[Sequence[str]]) -> None:
         print("  ".join([*(text.rjust(width) for text, width in zip(figures, widths, strict=False)), last]).rstrip())
 
 
-def open_with_notices(path: Path) -> Opened:
+def open_with_notices(path: Path, notify: Callable[[str], None] = tell) -> Opened:
     from sfjssp_gui.files.workbook import open_shop
 
     opened = open_shop(path)
     for notice in (*opened.file_notices, *opened.notices):
-        tell(f"{'Warning' if notice in opened.source.account.warnings else 'Notice'}: {notice}")
+        notify(f"{'Warning' if notice in opened.source.account.warnings else 'Notice'}: {notice}")
     return opened
 
 

@@ -2,11 +2,13 @@ from __future__ import annotations
 
 import gc
 import logging
+import sys
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from sfjssp_gui.cli.arguments import solve_options
+from sfjssp_gui.cli.brief import MOST_LINES, Brief
 from sfjssp_gui.cli.console import (
     DONE,
     NO_SCHEDULE,
@@ -38,6 +40,7 @@ from sfjssp_gui.schedule.wording import (
 from sfjssp_gui.schedule.worth import worth_text
 from sfjssp_gui.shop.problems import counted, listed
 from sfjssp_gui.shop.units import number_text
+from sfjssp_gui.solve.monitor import Monitor
 
 # Set aside from the time limit, for each file that holds a whole front.
 WRITING_SECONDS, WRITING_SHARE = 0.8, 0.12
@@ -47,8 +50,36 @@ OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 def run(arguments: Namespace) -> int:
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
-    options, monitor = solve_options(arguments), ConsoleMonitor()
-    opened = open_with_notices(arguments.shop)
+    if arguments.all or not sys.stdout.isatty():
+        result, earlier = _solve(arguments, ConsoleMonitor(), tell)
+        if result.chosen_schedule:
+            _print_all(result, result.chosen_schedule, earlier)
+    else:
+        result, earlier = _solve_briefly(arguments)
+    if result.chosen_schedule is None:
+        tell("No schedule was found.")
+        return NO_SCHEDULE
+    return DONE
+
+
+def _solve_briefly(arguments: Namespace) -> tuple[Result, Sequence[Task]]:
+    brief = Brief()
+    try:
+        result, earlier = _solve(arguments, brief, brief.tell)
+        brief.end_progress()
+        if result.chosen_schedule:
+            brief.report(result, result.chosen_schedule, earlier)
+        return result, earlier
+    finally:
+        # Where there is no answer, they may say why.
+        brief.end_progress()
+        brief.tell_held_back(MOST_LINES)
+
+
+def _solve(arguments: Namespace, monitor: Monitor, notify: Callable[[str], None]) -> tuple[Result, Sequence[Task]]:
+    """Writes the files that are asked for. Returns the result, and the plan that it follows on from."""
+    options = solve_options(arguments)
+    opened = open_with_notices(arguments.shop, notify)
     model = opened.model()
     outputs = [path for path in (arguments.output, arguments.solver_log, arguments.json) if path]
     if len({path.resolve() for path in outputs}) < len(outputs):
@@ -61,9 +92,11 @@ def run(arguments: Namespace) -> int:
         check_suffix(arguments.output)
         check_overwrite(arguments.output, opened.source)
         if seems_open_elsewhere(arguments.output):
-            tell(f"Notice: {arguments.output.name} seems to be open in Excel or LibreOffice. Close it there.")
+            notify(f"Notice: {arguments.output.name} seems to be open in Excel or LibreOffice. Close it there.")
         if lost := opened.source.losses(arguments.output):
-            tell(f"Notice: {arguments.output.name} may not keep {listed(lost)}. {arguments.shop.name} stays as it is.")
+            notify(
+                f"Notice: {arguments.output.name} may not keep {listed(lost)}. {arguments.shop.name} stays as it is."
+            )
     if arguments.solver_log:
         log = logging.getLogger("sfjssp_gui.solve.milp")
         log.setLevel(logging.DEBUG)
@@ -84,18 +117,18 @@ def run(arguments: Namespace) -> int:
         earlier = () if request.replan_from is None else tuple(request.earlier)
         if arguments.json:
             write_result_file(arguments.json, model.name, result)
-        if result.chosen_schedule is None:
-            tell("No schedule was found.")
-            return NO_SCHEDULE
-        if arguments.output:
+        if arguments.output and result.chosen_schedule:
             _save(arguments.output, opened, Plan(result, earlier, model.units))
+    return result, earlier
+
+
+def _print_all(result: Result, chosen: Schedule, earlier: Sequence[Task]) -> None:
     _print_front(result)
     print()
-    if result.runs and (options.weights or options.engine == "milp"):
+    if result.runs and (result.options.weights or result.options.engine == "milp"):
         _print_runs(result.runs)
         print()
-    _print_summary(result, result.chosen_schedule, earlier)
-    return DONE
+    _print_summary(result, chosen, earlier)
 
 
 def _save(path: Path, opened: Opened, plan: Plan) -> None:

@@ -1,10 +1,11 @@
-"""A new plan against the previous one: its figures, and the orders that became late."""
+"""One plan against another: its figures, the orders that became late, and the work that moved."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from sfjssp_gui.schedule.changes import Change
 from sfjssp_gui.schedule.checker.floor import TOLERANCE, Floor
 from sfjssp_gui.schedule.checker.totals import measured
 from sfjssp_gui.schedule.lateness import late_jobs
@@ -80,3 +81,27 @@ def compared(earlier: Iterable[Task], schedule: Schedule) -> Comparison:
         new_and_late={job: time for job, time in late.items() if job not in planned_jobs},
         on_time_again=[job for job in was_late if job not in late],
     )
+
+
+def is_reassigned(change: Change) -> bool:
+    """To another station, worker or speed."""
+    return bool(change.before and change.after and change.before[:5] != change.after[:5])
+
+
+def work_differences(a: Schedule, b: Schedule, changes: Sequence[Change]) -> str:
+    """Between two schedules of one shop, which are called A and B."""
+    late_in_a, late_in_b = late_jobs(a), late_jobs(b)
+    only = {"A": [j for j in late_in_a if j not in late_in_b], "B": [j for j in late_in_b if j not in late_in_a]}
+    lines = [f"Late only in {name}: {listed(jobs, most=4)}." for name, jobs in only.items() if jobs]
+    pairs = [(change.before, change.after) for change in changes if change.before and change.after]
+    kinds = [
+        kind for kind in ("station", "worker", "speed") if any(getattr(x, kind) != getattr(y, kind) for x, y in pairs)
+    ]
+    moved, parts = sum(map(is_reassigned, changes)), []
+    if moved:
+        what = listed(kinds).replace(" and ", " or ")
+        parts.append(f"{moved:,} {'has' if moved == 1 else 'have'} another {what} (marked in purple)")
+    if retimed := len(changes) - moved:
+        parts.append(f"{retimed:,} only another time" if moved else f"{retimed:,} differ only in time")
+    work = f"Of {counted(len(a.tasks), 'operation')}, {' and '.join(parts) or 'none differs'}."
+    return " ".join((*lines, work))

@@ -18,6 +18,7 @@ from sfjssp_gui.shop.units import Units, number_text
 OWN_LABEL, STEADY_LABEL = "Yours", "Steadiest"
 # A bound that is further below the best schedule found tells a planner nothing.
 WIDEST_TELLING_GAP = 0.5
+_NEARLY_ALL_PERCENT = 95
 
 
 class Unit(NamedTuple):
@@ -34,6 +35,16 @@ def shown_figures(schedules: Sequence[Schedule]) -> list[Figure]:
     model = schedules[0].model
     in_order = dict.fromkeys((*model.goals, *model.figures))
     return [figure for figure in in_order if figure == model.time_goal or any(s.figures[figure] for s in schedules)]
+
+
+def varying_figures(schedules: Sequence[Schedule]) -> list[Figure]:
+    """Those that do not read the same in all the schedules."""
+
+    def varies(figure: Figure) -> bool:
+        values, units = [schedule.figures[figure] for schedule in schedules], schedules[0].model.units
+        return value_text(figure, min(values), units) != value_text(figure, max(values), units)
+
+    return list(filter(varies, shown_figures(schedules)))
 
 
 def unit_of(figure: Figure, units: Units) -> Unit:
@@ -87,6 +98,15 @@ def difference_texts(reference: Schedule, other: Schedule, figures: Sequence[Fig
     return texts
 
 
+def change_text(figure: Figure, one: Schedule, other: Schedule) -> str:
+    """By how much they differ, in words that do not break apart. Empty where that is too little to tell."""
+    units = one.model.units
+    amount = amount_text(figure, round(abs(one.figures[figure] - other.figures[figure]), 6), units)
+    if amount in (amount_text(figure, 0.0, units), "0 s"):
+        return ""
+    return amount.replace(" h 00", " h").replace(" d 0 h", " d").replace(" ", "\xa0")
+
+
 def percent_text(percent: float | None) -> str:
     return (
         "" if percent is None else f"{percent:+.1f} %".replace("-0.0", "+0.0").replace("+0.0", "±0").replace("-", "−")
@@ -123,14 +143,21 @@ def run_text(run: Run) -> str:
 
 def mix_text(weights: Objectives, goals: Goals) -> str:
     if len(set(weights)) == 1:
-        return "an even mix of the three"
+        return "an even mix of the goals"
     shares = [(100 * weight / sum(weights), goal) for weight, goal in zip(weights, goals, strict=True) if weight]
     if len(shares) == 1:
-        return f"{shares[0][1].heading.lower()} alone"
+        return f"the {_subject(shares[0][1])} alone"
+    share, leading = max(shares, key=lambda pair: pair[0])
+    if share >= _NEARLY_ALL_PERCENT:
+        return f"a mix that is nearly all about the {_subject(leading)}"
     return ", ".join(f"{share:.0f}\xa0% {goal.better}" for share, goal in shares)
 
 
-def proof_text(schedule: Schedule, runs: Sequence[Run]) -> str:
+def _subject(goal: Figure) -> str:
+    return "end of the work" if goal.measure == Measure.MOMENT else goal.label.lower()
+
+
+def proof_text(schedule: Schedule, runs: Sequence[Run], widest_gap: float = WIDEST_TELLING_GAP) -> str:
     """What is proven of this very schedule, by the run whose weights suit it best."""
     proofs = []
     for run in runs:
@@ -139,7 +166,7 @@ def proof_text(schedule: Schedule, runs: Sequence[Run]) -> str:
             proofs.append((gap_between(value, run.bound), run.weights))
     # Bounds hold among the least late schedules only.
     may_be_later = schedule.edited and schedule.lateness and schedule.model.due_dates_first
-    if not proofs or may_be_later or min(proofs)[0] > WIDEST_TELLING_GAP:
+    if not proofs or may_be_later or min(proofs)[0] > widest_gap:
         return "Keeps every rule; not proven optimal."
     gap, weights = min(proofs)
     mix = mix_text(weights, schedule.model.goals)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from sfjssp_gui.schedule.choosing import highlights
 from sfjssp_gui.schedule.schedule import Schedule
-from sfjssp_gui.schedule.wording import amount_text
+from sfjssp_gui.schedule.wording import change_text
 from sfjssp_gui.shop.figures import CARBON, COST, END, ENERGY, LATENESS, LEAD_TIME, Figure
 
 # With less of the figure, with more, and with the same.
@@ -38,9 +38,6 @@ def worth_text(chosen: Schedule, schedules: Sequence[Schedule]) -> str:
 
 
 def _phrase(figure: Figure, chosen: Schedule, other: Schedule) -> str:
-    (less, more, same), units = _PHRASES[figure], chosen.model.units
-    change = round(chosen.figures[figure] - other.figures[figure], 6)
-    amount = amount_text(figure, abs(change), units)
-    if amount == amount_text(figure, 0.0, units):
-        return same
-    return (less if change < 0 else more).format(amount.replace(" h 00", " h").replace(" ", "\xa0"))
+    less, more, same = _PHRASES[figure]
+    amount = change_text(figure, chosen, other)
+    return (less if chosen.figures[figure] < other.figures[figure] else more).format(amount) if amount else same

@@ -8,9 +8,10 @@ from collections.abc import Sequence
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from sfjssp_gui.schedule.choosing import BALANCED, EQUAL, best_for, equivalence_factors, highlights
+from sfjssp_gui.schedule.choices import PICKED, Choice, choices
+from sfjssp_gui.schedule.choosing import EQUAL, best_for, equivalence_factors
 from sfjssp_gui.schedule.schedule import Objectives, Schedule
-from sfjssp_gui.schedule.wording import labels, shown_figures
+from sfjssp_gui.schedule.wording import OWN_LABEL, shown_figures, varying_figures
 from sfjssp_gui.shop.figures import USUAL_GOALS, Figure, Goals
 from sfjssp_gui.shop.units import Units
 
@@ -28,6 +29,7 @@ class FrontState(QObject):
     picked = Signal()
     # A solve began or ended. While it runs, the schedules are those that it has found so far.
     live_changed = Signal()
+    comparison_wanted = Signal()
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -36,7 +38,11 @@ class FrontState(QObject):
         self.units = Units()
         # The goals, then the other figures; but none that the shop has no use for.
         self.figures: list[Figure] = []
+        # Of those, the ones that tell the schedules apart. While a solve runs any may, and none is left out.
+        self.varying: list[Figure] = []
         self.points = np.zeros((0, 3))
+        # The few with a name, among those within the limits.
+        self.choices: list[Choice] = []
         self.labels: dict[int, str] = {}
         self.chosen: Schedule | None = None
         self.hovered: Schedule | None = None
@@ -49,7 +55,6 @@ class FrontState(QObject):
         self.live_pick: Schedule | None = None
         self._chosen_before: Schedule | None = None
         self._reference: Schedule | None = None
-        self._highlights: dict[Objectives, dict[str, Schedule]] = {}
 
     @property
     def factors(self) -> Objectives:
@@ -66,50 +71,53 @@ class FrontState(QObject):
 
     @property
     def reference(self) -> Schedule | None:
-        """The one that the planner set, else the balanced one."""
-        return self._reference or self.highlight(BALANCED, within_limits=False)
+        """What the chosen one is compared with: the one that the planner set, else the first other choice."""
+        candidates = (self._reference, *(choice.schedule for choice in self.choices), *self.schedules[:2])
+        return next((schedule for schedule in candidates if schedule and schedule is not self.chosen), None)
 
     def is_in_play(self, axis: int) -> bool:
-        """False for a goal that is 0 in every schedule, such as energy in a shop that gives no powers."""
-        return self.goals[axis] in self.figures
+        """False for a goal that is the same in every schedule, such as energy in a shop that gives no powers."""
+        return self.goals[axis] in self.varying
 
     def name_of(self, schedule: Schedule) -> str:
         if schedule not in self.schedules:
             return "the schedule before"
         position = self.schedules.index(schedule)
-        return f"schedule {position + 1}" + (f" ({self.labels[position]})" if position in self.labels else "")
-
-    def highlight(self, name: str, *, within_limits: bool = True) -> Schedule | None:
-        limits = self.limits if within_limits else NO_LIMITS
-        if limits not in self._highlights:
-            fitting = zip(self.schedules, self.allowed, strict=True)
-            candidates = [s for s, fits in fitting if not s.edited and (fits or not within_limits)]
-            found = highlights([s.objectives for s in candidates], candidates[0].model.goals) if candidates else {}
-            self._highlights[limits] = {title: candidates[index] for title, index in found.items()}
-        return self._highlights[limits].get(name)
+        return self.labels.get(position, f"schedule {position + 1}")
 
     def show(self, schedules: Sequence[Schedule], chosen: Schedule | None) -> None:
-        """With no `chosen` among them, the balanced one is."""
+        """With no `chosen` among them, the recommended one is."""
+        was, was_varying = self.chosen, self.varying
         if is_new := tuple(schedules) != self.schedules:
-            self.schedules, self.labels, self.hovered = tuple(schedules), labels(schedules), None
-            self._highlights.clear()
-            self.figures = shown_figures(schedules)
-            self.points = np.array([schedule.objectives for schedule in schedules]).reshape(-1, 3)
-            self.derived_factors = equivalence_factors([schedule.objectives for schedule in schedules])
-            if self._reference not in self.schedules:
-                self._reference = None
-            if schedules and (schedules[0].model.goals, schedules[0].model.units) != (self.goals, self.units):
-                self.goals, self.units = schedules[0].model.goals, schedules[0].model.units
-                self.limits, self.own_factors = NO_LIMITS, None
-                self.goals_changed.emit()
-        was = self.chosen
-        self.chosen = (
-            chosen if chosen in self.schedules else self.highlight(BALANCED) or next(iter(self.schedules), None)
-        )
-        if is_new:
+            self._take(schedules)
+        self.varying = self.figures if self.is_live else varying_figures(schedules)
+        self.chosen = chosen if chosen in self.schedules else None
+        if is_new or self.chosen is not was:
+            self._name_choices()
+        self.chosen = self.chosen or next((choice.schedule for choice in self.choices), None)
+        if is_new := is_new or self.varying != was_varying:
             self.schedules_changed.emit()
         if is_new or was is not self.chosen:
             self.choice_changed.emit()
+
+    def _take(self, schedules: Sequence[Schedule]) -> None:
+        self.schedules, self.hovered, self.figures = tuple(schedules), None, shown_figures(schedules)
+        self.points = np.array([schedule.objectives for schedule in schedules]).reshape(-1, 3)
+        self.derived_factors = equivalence_factors([schedule.objectives for schedule in schedules])
+        if self._reference not in self.schedules:
+            self._reference = None
+        if schedules and (schedules[0].model.goals, schedules[0].model.units) != (self.goals, self.units):
+            self.goals, self.units = schedules[0].model.goals, schedules[0].model.units
+            self.limits, self.own_factors = NO_LIMITS, None
+            self.goals_changed.emit()
+
+    def _within_limits(self) -> list[Schedule]:
+        return [schedule for schedule, fits in zip(self.schedules, self.allowed, strict=True) if fits]
+
+    def _name_choices(self) -> None:
+        self.choices = choices(self._within_limits() or self.schedules, self.chosen)
+        self.labels = {self.schedules.index(c.schedule): c.name for c in self.choices if c.name != PICKED}
+        self.labels |= {position: OWN_LABEL for position, schedule in enumerate(self.schedules) if schedule.edited}
 
     def begin_live(self, *, afresh: bool) -> None:
         self.is_live, self.live_pick, self._chosen_before = True, None, None if afresh else self.chosen
@@ -128,12 +136,12 @@ class FrontState(QObject):
         self.weights = weights
         if schedule is not None and schedule is not self.chosen:
             self.chosen, self.live_pick = schedule, schedule if self.is_live else None
+            self._name_choices()
             self.choice_changed.emit()
             self.picked.emit()
 
     def pick_by(self, weights: Objectives) -> None:
-        candidates = [schedule for schedule, fits in zip(self.schedules, self.allowed, strict=True) if fits]
-        if candidates:
+        if candidates := self._within_limits():
             self.pick(candidates[best_for([s.objectives for s in candidates], weights, self.factors)], weights)
 
     def hover(self, schedule: Schedule | None) -> None:
@@ -145,8 +153,16 @@ class FrontState(QObject):
         self._reference = schedule
         self.choice_changed.emit()
 
+    def compare_with(self, schedule: Schedule | None) -> None:
+        self.set_reference(schedule)
+        self.comparison_wanted.emit()
+
+    def clear_limits(self) -> None:
+        self.set_limits(NO_LIMITS)
+
     def set_limits(self, limits: Objectives) -> None:
         self.limits = limits
+        self._name_choices()
         self.limits_changed.emit()
         if self.position is not None and not self.allowed[self.position]:
             self.pick_by(self.weights or EQUAL)

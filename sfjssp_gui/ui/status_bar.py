@@ -6,7 +6,9 @@ import math
 
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
-from sfjssp_gui.schedule.wording import mix_text, run_text
+from sfjssp_gui.schedule.result import OPTIMAL_GAP
+from sfjssp_gui.schedule.wording import bound_texts, proof_text
+from sfjssp_gui.shop.figures import LATENESS
 from sfjssp_gui.shop.problems import counted
 from sfjssp_gui.ui.document import Document
 from sfjssp_gui.ui.solver import COMPILING, BackgroundSolver
@@ -19,7 +21,7 @@ class StatusBar(QStatusBar):
     def __init__(self, document: Document, solver: BackgroundSolver) -> None:
         super().__init__()
         self._document = document
-        self.text, self.activity = label(), label(role="faint")
+        self.text, self.activity = label(role="faint"), label(role="faint")
         self.progress: QProgressBar = named(QProgressBar(textVisible=False), "Progress")
         self.progress.setMaximumWidth(220)
         self.text.setIndent(6)
@@ -29,7 +31,7 @@ class StatusBar(QStatusBar):
         self.rest()
         solver.preparing.connect(self.show_preparing)
         solver.progressed.connect(self.show_progress)
-        solver.found.connect(lambda schedules: self.text.setText(counted(len(schedules), "schedule")))
+        solver.found.connect(lambda schedules: self.text.setText(f"{counted(len(schedules), 'schedule')} so far"))
         document.front.live_changed.connect(self.rest)
         for signal in (document.plan_changed, document.front.live_changed):
             signal.connect(self.show_result)
@@ -38,14 +40,15 @@ class StatusBar(QStatusBar):
         if self._document.front.is_live:
             return
         result = self._document.plan.result
-        parts = [counted(len(result.schedules), "schedule")] if result.schedules else []
-        bounded = [run for run in result.runs if run.gap is not None]
+        parts = [counted(len(result.pins), "pin") + "."] * bool(result.pins)
         if self._document.outdated_plan:
-            parts = ["The schedules are out of date"]
-        elif bounded and result.schedules:
-            run = min(bounded, key=lambda run: (max(run.weights) - min(run.weights)) / sum(run.weights))
-            parts.append(f"the best for {mix_text(run.weights, result.schedules[0].model.goals)} is {run_text(run)}")
-        self.text.setText("  ·  ".join(parts + [counted(len(result.pins), "pin")] * bool(result.pins)))
+            parts.insert(0, "The schedule is out of date.")
+        elif chosen := result.chosen_schedule:
+            # How near it is to optimal is told beside the table of all schedules.
+            goal = chosen.model.time_goal
+            bound = bound_texts(result).get(goal, "") if goal != LATENESS else ""
+            parts[:0] = proof_text(chosen, result.runs, OPTIMAL_GAP), bound
+        self.text.setText(" ".join(filter(None, parts)))
 
     def show_progress(self, activity: str, fraction: float | None, seconds: float = 0.0) -> None:
         left = "" if fraction is None else f"  ·  {math.ceil((1 - fraction) * seconds)} s left"

@@ -98,8 +98,8 @@ def test_a_proof_is_told_only_where_it_is_close():
     schedule = schedules()[0]
     texts = [proof_text(schedule, [Run.judged(Objectives(1, 0, 0), EQUAL, [schedule], b, 0)]) for b in (40, 36, 4)]
     assert texts == [
-        "Proven optimal for makespan alone.",
-        "Proven within 10 % of optimal for makespan alone.",
+        "Proven optimal for the end of the work alone.",
+        "Proven within 10 % of optimal for the end of the work alone.",
         "Keeps every rule; not proven optimal.",
     ]
 

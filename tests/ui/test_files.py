@@ -115,12 +115,15 @@ def test_work_comes_back_after_a_crash(qtbot, new_window, window, planner, run, 
 
 
 def test_the_layout_is_remembered(new_window, window, solved, planner, path):
-    solved("paint").rows.setSizes([330, 300])
-    sizes = window.plan_page.rows.sizes()
+    page = solved("paint")
+    page.views.open(page.orders)
+    page.grab()
+    page.views.splitter.moveSplitter(130, page.views.splitter.indexOf(page.gantt))
     planner.answers = [path]
     window.files.save()
     window.close()
     again = new_window()
     again.files.open(path)
+    again.plan_page.views.open(again.plan_page.orders)
     again.grab()
-    assert again.plan_page.rows.sizes() == pytest.approx(sizes, abs=5)
+    assert again.plan_page.views.splitter.sizes()[0] == pytest.approx(130, abs=15)

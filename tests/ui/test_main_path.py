@@ -34,7 +34,9 @@ def test_open_solve_choose_and_save(qtbot, window, planner, run, tmp_path):
     assert set(fronts) == {threading.main_thread()}
 
     page = window.plan_page
-    scatter, fastest = page.scatters.plots[0], page.state.schedules[0]
+    page.views.open(page.plots)
+    qtbot.wait(1)
+    scatter, fastest = page.plots.scatters.plots[0], page.state.schedules[0]
     qtbot.mouseClick(scatter.viewport(), LEFT, pos=scatter.point_of(0))
     chosen = page.state.chosen
     assert chosen.makespan < 1.02 * fastest.makespan
@@ -150,6 +152,6 @@ def test_a_dialog_begins_in_its_first_field_and_enter_accepts(qtbot, window):
     dialog.show()
     assert dialog.focusWidget() is dialog.seconds
     qtbot.keyClick(dialog.seconds, Qt.Key.Key_Tab)
-    assert dialog.focusWidget() is dialog.wanted
+    assert dialog.focusWidget() is dialog.for_experts
     qtbot.keyClick(dialog.seconds, Qt.Key.Key_Return)
     assert dialog.result() == dialog.DialogCode.Accepted

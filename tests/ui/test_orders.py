@@ -26,6 +26,7 @@ def page(qtbot, window):
     window.files.new(shop_of(**PLANT[0]))
     adopt(window, PLANT[1])
     page = window.show_plan()
+    page.views.open(page.orders)
     qtbot.wait(1)
     return page
 
@@ -61,13 +62,12 @@ def click_heading(qtbot, page, heading):
 
 
 def test_a_click_shows_the_order_on_the_chart_and_where_its_time_went(qtbot, page):
-    assert (page.lists.tabText(page.lists.currentIndex()), names(page)) == ("Orders (2 late)", ["Top", "Table", "Legs"])
-    page.tabs.setCurrentWidget(page.energy)
+    assert (page.answer.verdict.text(), names(page)) == ("2 of 3 orders are late.", ["Top", "Table", "Legs"])
     table = page.orders.table
     qtbot.mouseClick(
         table.viewport(), Qt.MouseButton.LeftButton, pos=table.visualRect(table.model().index(0, 0)).center()
     )
-    assert (page.tabs.currentWidget(), page.gantt.view.marks.job) == (page.gantt, "Top")
+    assert (table.isVisible(), page.gantt.isVisible(), page.gantt.view.marks.job) == (True, True, "Top")
     assert "Travel of its parts: 1 min" in page.orders.account.text().replace("\xa0", " ")
 
 
@@ -76,10 +76,9 @@ def test_sorting_filtering_and_the_selection_outlast_a_new_schedule(qtbot, windo
     assert names(page) == ["Legs", "Table", "Top"]
     page.orders.only_late.setChecked(True)
     page.orders.table.selectRow(1)
-    page.tabs.setCurrentWidget(page.energy)
     adopt(window, PLANT[1])
     assert (names(page), page.orders.table.currentIndex().row()) == (["Table", "Top"], 1)
-    assert page.tabs.currentWidget() is page.energy
+    assert page.views.current is page.orders
     page.orders.finder.setText("plater")
     assert names(page) == ["Top"]
 

@@ -56,6 +56,10 @@ def choose(menu, *texts):
     entry.trigger()
 
 
+def card(page, name):
+    return next(each for each in page.choices.cards if name.lower() in each.title.text().lower())
+
+
 def test_the_menu_key_is_about_the_selected_operation(page):
     view = page.gantt.view
     view.select(page.state.chosen.by_key["A", 2])
@@ -149,16 +153,17 @@ def test_a_breakdown_from_a_rows_menu_re_plans(qtbot, window, page, run):
     run(lambda: choose(menu, "Breakdown of M"))
     assert window.document.shop.rows(schema.ABSENCES)[0].cells == {"From": 20, "To": 50, "Who": "M"}
     assert [segment[1:] for segment in page.state.chosen.by_key["A", 1].segments][-2:] == [(0, 20), (50, 70)]
-    page.tabs.setCurrentWidget(page.changes)
+    page.views.open(page.changes)
     assert ["A", "2", "N, 40 min", "N, 70 min", "starts 30 min later"] in page.changes.table.texts.rows
     assert window.exports.print_changed_action.isEnabled()
 
 
 def test_every_way_of_choosing_is_linked(qtbot, window, solved):
     page = solved("guitar")
-    state, choice = page.state, page.choice
+    state, choice = page.state, page.side
     points = [schedule.objectives for schedule in state.schedules]
-    qtbot.mouseClick(choice.highlights[2], LEFT)
+    qtbot.mouseClick(card(page, "Greenest"), LEFT)
+    page.views.open(page.plots)
     assert state.chosen.energy == min(point.energy for point in points)
     assert choice.table.currentIndex().row() == state.position == window.document.plan.result.chosen
     choice.sliders.sliders[0].setValue(100)
@@ -169,18 +174,17 @@ def test_every_way_of_choosing_is_linked(qtbot, window, solved):
     choice.table.setCurrentIndex(choice.table.model().index(0, 0))
     assert page.gantt.view.chart.schedule.intensity == min(point.intensity for point in points)
     before = state.chosen
-    page.lists.setCurrentIndex(1)
-    qtbot.keyClick(page.scatters.plots[1], Qt.Key.Key_Up)
+    qtbot.keyClick(page.plots.scatters.plots[1], Qt.Key.Key_Up)
     assert state.chosen is not before
     assert state.chosen.intensity >= before.intensity
-    qtbot.mouseMove(page.scatters.plots[0].viewport(), page.scatters.plots[0].point_of(0))
+    qtbot.mouseMove(page.plots.scatters.plots[0].viewport(), page.plots.scatters.plots[0].point_of(0))
     assert state.hovered is not None
 
 
 def test_limits_grey_out_the_rest(solved):
     page = solved("guitar")
-    state, limits = page.state, page.choice.limits
-    state.pick(state.highlight("Greenest"))
+    state, limits = page.state, page.side.limits
+    card(page, "Greenest").click()
     limits.boxes[0].setChecked(True)
     assert state.allowed[state.position]
     limits.fields[0].moment.show_time(state.units, end := round(state.schedules[5].makespan + 0.5))
@@ -189,17 +193,17 @@ def test_limits_grey_out_the_rest(solved):
 
 
 def test_compare_and_energy(solved):
-    page = solved("machine")
+    page = solved("guitar")
     state = page.state
     state.pick(state.schedules[-1])
     state.set_reference(state.schedules[0])
-    page.tabs.setCurrentWidget(page.compare)
+    page.views.open(page.compare)
     upper, lower = page.compare.views
     upper.zoom(3)
     assert (lower.chart.schedule, lower.first, lower.last) == (state.schedules[0], upper.first, upper.last)
     later = 100 * (state.chosen.makespan / state.schedules[0].makespan - 1)
-    assert percent_text(later) in page.compare.differences.text().replace("\xa0", " ")
-    page.tabs.setCurrentWidget(page.energy)
+    assert percent_text(later) in page.compare.figures[0][0].toolTip()
+    page.views.open(page.energy)
     page.grab()
     assert sum(size for bar in page.energy.by_station.bars for size, _ in bar.parts) == pytest.approx(
         state.chosen.energy
@@ -216,9 +220,9 @@ def test_follow_ups_never_make_the_front_worse(window, solved, run):
 
 
 def test_improve_and_prove(window, page, run):
-    assert page.choice.note.text().startswith("No plan can finish before")
+    assert "No plan can finish before" in window.statusBar().text.text()
     run(window.solves.improve_action.trigger, seconds=30)
-    assert "Proven optimal" in page.choice.note.text()
+    assert "Proven optimal" in page.banner.text.text()
 
 
 def test_pins_follow_a_new_name_and_outlast_a_mistyped_start(window, page, run):

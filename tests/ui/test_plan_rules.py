@@ -37,49 +37,50 @@ def tip(view, row_name, time):
 
 
 def figures(page):
-    return {line.name.text(): line.value.text() for line in page.choice.lines if line.name.isVisible()}
+    return {line.name.text(): line.value.text() for line in page.side.lines if line.name.isVisible()}
 
 
 @pytest.mark.parametrize(
-    ("goal", "noun", "slider", "best", "values"),
+    ("goal", "noun", "slider", "values"),
     [
-        ("end", "end", "Sooner", "Fastest", [12, 13]),
-        ("lateness", "lateness", "Less late", "Least late", [7, 0]),
-        ("lead time", "lead time", "Quicker", "Quickest", [11, 7.5]),
+        ("end", "end", "Sooner", [12, 13]),
+        ("lateness", "lateness", "Less late", [7, 0]),
+        ("lead time", "lead time", "Quicker", [11, 7.5]),
     ],
 )
-def test_the_page_follows_the_time_goal(shown, goal, noun, slider, best, values):
+def test_the_page_follows_the_time_goal(shown, goal, noun, slider, values):
     sheets = {
         "shop": f"Setting | Value \n Time goal | {goal}",
         "jobs": "Job | Due \n A \n B | 5",
         "operations": "Job | Step | Stations | Time \n A | 1 | M | 10 \n B | 1 | M | 2",
-        "workers": "Worker \n Ann",
+        "workers": "Worker \n Ann \n Bob",
     }
     long_first = [task("A", 1, "M", "Ann", "processing 0 10"), task("B", 1, "M", "Ann", "processing 10 12")]
-    short_first = [task("B", 1, "M", "Ann", "processing 0 2"), task("A", 1, "M", "Ann", "processing 3 13")]
+    short_first = [task("B", 1, "M", "Ann", "processing 0 2"), task("A", 1, "M", "Bob", "processing 3 13")]
     page = shown(sheets, long_first, short_first)
-    page.lists.setCurrentIndex(1)
-    (plot,) = (plot for plot in page.scatters.plots if plot.isVisible())
+    page.views.open(page.plots)
+    (plot,) = (plot for plot in page.plots.scatters.plots if plot.isVisible())
     assert plot.accessibleName() == f"Load (min) against {noun} (min)"
     assert sorted(plot.dots.getData()[0]) == sorted(values)
-    assert (page.choice.sliders.captions[0].text(), page.choice.highlights[0].text()) == (slider, best)
+    assert page.side.sliders.captions[0].text() == slider
     assert figures(page) == {"Ends": "12 min", "Heaviest load": "12 min", "Lateness": "7 min", "Lead time": "11 min"}
-    assert page.choice.late.text() == "1 job late, by 7 min."
-    page.choice.table.selectRow(1)
-    assert (page.choice.on_time.isVisible(), page.choice.late.isVisible()) == (True, False)
+    assert (page.answer.verdict.text(), page.answer.details.text()) == ("1 of 2 orders is late.", "Late: B by 7 min.")
+    page.side.table.selectRow(1)
+    assert page.answer.verdict.text() == "No order is late."
 
 
 def test_what_a_plan_lacks_takes_no_room(shown):
     page = shown(PLANT[0], PLANT[1])
-    assert not page.scatters.isVisible()
-    assert page.tabs.tabText(page.tabs.indexOf(page.energy)) == "Load"
+    assert not any((page.choices.isVisible(), *map(page.views.is_offered, (page.plots, page.compare, page.changes))))
+    assert page.views.name_of(page.energy) == "Load"
     assert "speed" not in tip(page.gantt.view, "Saw", 5)
 
 
 def test_a_bound_is_told_in_words(window, shown):
-    page, plan = shown(*PLANT), window.document.plan
+    shown(*PLANT)
+    plan = window.document.plan
     window.document.set_plan("Prove", replace(plan, result=replace(plan.result, bounds={END: 40})))
-    assert "No plan can finish before 40 min." in page.choice.note.text()
+    assert "No plan can finish before 40 min." in window.statusBar().text.text()
 
 
 def test_tooltips_tell_of_tools_waits_outside_work_and_parts(shown):
@@ -94,7 +95,7 @@ def test_tooltips_tell_of_tools_waits_outside_work_and_parts(shown):
 def test_tools_have_rows_on_request(shown):
     gantt = shown(*PLANT).gantt
     assert "Jig" not in [row.name for row in gantt.view.chart.rows]
-    gantt.rows.setCurrentText("Stations and tools")
+    choose(gantt.menu, "Stations and tools")
     assert "Job Top, step 1" in tip(gantt.view, "Jig", 12)
 
 

@@ -7,7 +7,6 @@ from sfjssp_gui.files.tariff_files import Question
 from sfjssp_gui.schedule.checker import check
 from sfjssp_gui.shop import schema
 from sfjssp_gui.ui.dialogs.tariff_questions import QuestionsDialog
-from sfjssp_gui.ui.plan.front.choice_panel import ChoicePanel
 from sfjssp_gui.ui.shop.features import Place, ShownFeatures
 from tests.schedule.test_bill import BY_COST, run
 from tests.shop.test_tariff import tariff_shop
@@ -24,7 +23,7 @@ def test_only_a_shop_that_uses_it_sees_the_tariff(window):
 def test_the_energy_page_follows_the_gantt_chart(qtbot, solved):
     page = solved("hardening")
     page.gantt.view.zoom(3)
-    page.tabs.setCurrentWidget(page.energy)
+    page.views.open(page.energy)
     power, gantt, chosen = page.energy.power, page.gantt.view, page.state.chosen
     assert (power.first, power.last) == pytest.approx((gantt.first, gantt.last))
     before = gantt.first
@@ -37,15 +36,15 @@ def test_the_energy_page_follows_the_gantt_chart(qtbot, solved):
     assert not power.grab().isNull()
 
 
-def test_negative_costs_can_be_chosen_and_limited(qtbot, window):
+def test_negative_costs_can_be_chosen_and_limited(window):
     model = resolved(tariff_shop("| | | -0.1 \n | 22:00 | 06:00 | -0.3", BY_COST))
     fast, cheap = (check(model, [run(model, "A", start)]) for start in (0, 16))
-    state = window.document.front
-    qtbot.addWidget(panel := ChoicePanel(state))
-    state.show([fast, cheap], cheap)
-    assert panel.worth.text().replace("\xa0", " ") == "Costs 4.00 € less than the fastest plan, and ends 16 h later."
-    assert panel.lines[2].value.text() == "−6.00 €"
-    panel.limits.boxes[2].setChecked(True)
+    page = window.show_plan()
+    (state := page.state).show([fast, cheap], cheap)
+    told = page.answer.details.text().replace("\xa0", " ")
+    assert told == "Costs 4.00 € less than the fastest plan, and ends 16 h later."
+    assert "costs −6.00 €" in page.answer.outcome.text()
+    page.side.limits.boxes[2].setChecked(True)
     assert state.allowed == [False, True]
 
 

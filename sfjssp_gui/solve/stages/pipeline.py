@@ -10,6 +10,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from sfjssp_gui.schedule.advice import advice_on
+from sfjssp_gui.schedule.choices import recommended
 from sfjssp_gui.schedule.choosing import EQUAL, PUBLISHED_WEIGHTS, best_for, equivalence_factors
 from sfjssp_gui.schedule.front import LATENESS_TOLERANCE, front_of, least_late
 from sfjssp_gui.schedule.result import OPTIMAL_GAP, Result, Run, SolveOptions
@@ -189,7 +190,7 @@ class Pipeline:
         elif front and self.options.weights:
             chosen = best_for(points, self.options.weights[0], self.factors)
         elif front:
-            chosen = best_for(points, EQUAL, equivalence_factors(points))
+            chosen = front.index(recommended(front))
         for advice in () if chosen is None else advice_on(schedules[chosen]):
             self._notify(advice)
         if schedules:

@@ -15,6 +15,7 @@ from sfjssp_gui.schedule.plan import Plan
 from sfjssp_gui.schedule.result import Result, SolveOptions
 from sfjssp_gui.schedule.updating.breakdowns import caught_operations
 from sfjssp_gui.schedule.updating.update import Update
+from sfjssp_gui.schedule.wording import proof_text
 from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.edits import with_setting
 from sfjssp_gui.shop.model import Model
@@ -94,7 +95,7 @@ class SolveActions(ActionSet):
             "&Improve and prove",
             self.improve,
             "F7",
-            tip="Spend more time on this mix, and prove how good it is",
+            tip="Spend more time on a schedule like this one, and prove how near it is to the best possible",
             when=self.has_schedule,
         )
         self.replan_action = add(
@@ -256,6 +257,8 @@ class SolveActions(ActionSet):
             plan = self.document.plan
             if running and outcome.schedules and plan.earlier and plan.result.chosen_schedule:
                 notices.insert(0, compared(plan.earlier, plan.result.chosen_schedule).in_short)
+            if is_asked and plan.result.chosen_schedule:
+                notices.insert(0, proof_text(plan.result.chosen_schedule, plan.result.runs))
             self.noticed.emit(" ".join(notices), offers)
         elif isinstance(outcome, SolveError):
             prompts.tell(self.window, str(outcome))

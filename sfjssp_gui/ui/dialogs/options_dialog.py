@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QFormLayout, QWidget
 
 from sfjssp_gui.schedule.choosing import EQUAL, THESIS_FACTORS
 from sfjssp_gui.schedule.result import FORMULATIONS, SOLVER_NAMES, SolveOptions
@@ -49,12 +50,23 @@ class OptionsDialog(FormDialog):
         self.solver = choice_field("Solver", SOLVER_NAMES, options.solver)
         self.threads = count_field(256, options.threads or 0, "All cores")
         self.seed = count_field(2**31 - 1, options.seed % 2**31)
+        rows = QFormLayout()
+        rows.setContentsMargins(0, 0, 0, 0)
         for text, field in (
-            *(("&Time limit", self.seconds), ("&Find", self.wanted), ("", weights), ("F&actors", self.factors)),
+            *(("&Find", self.wanted), ("", weights), ("F&actors", self.factors)),
             *(("&Method", self.engine), ("F&ormulation", self.formulation), ("", self.plain), ("&Solver", self.solver)),
             *(("T&hreads", self.threads), ("Random s&eed", self.seed)),
         ):
-            self.form.addRow(text, field)
+            rows.addRow(text, field)
+        # Settings that are not the usual ones are never out of sight.
+        is_usual = replace(options, time_limit=SolveOptions.time_limit, work_limit=None) == SolveOptions()
+        self.for_experts, experts = check_box("Show the options for e&xperts", not is_usual), holding(rows)
+        experts.setVisible(not is_usual)
+        self.for_experts.toggled.connect(experts.setVisible)
+        self.for_experts.toggled.connect(lambda: QTimer.singleShot(0, self, self.adjustSize))
+        self.form.addRow("&Time limit", self.seconds)
+        self.form.addRow(self.for_experts)
+        self.form.addRow(experts)
 
         def refresh() -> None:
             weights.setEnabled(self.wanted.currentData())

@@ -1,24 +1,20 @@
-"""The tabs beside the Gantt chart: two schedules compared, and what a re-plan changed."""
+"""What the views of the chosen schedule have in common, and the view of what a re-plan changed."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction, QShowEvent
-from PySide6.QtWidgets import QComboBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 from sfjssp_gui.schedule.changes import Change
 from sfjssp_gui.schedule.comparison import compared
 from sfjssp_gui.schedule.schedule import Schedule, Task
-from sfjssp_gui.schedule.wording import difference_texts, figure_text
 from sfjssp_gui.shop.problems import counted
 from sfjssp_gui.shop.units import number_text
 from sfjssp_gui.ui.front_state import FrontState
-from sfjssp_gui.ui.plan.gantt.panel import GanttPanel
-from sfjssp_gui.ui.plan.gantt.view import GanttView
-from sfjssp_gui.ui.widgets.basic import button, column, label, named, row, sentence
+from sfjssp_gui.ui.widgets.basic import button, column, label, row
 from sfjssp_gui.ui.widgets.tables import TextTable
 
 
@@ -48,52 +44,6 @@ class DetailPage(QWidget):
         raise NotImplementedError
 
 
-class ComparePage(DetailPage):
-    def __init__(self, state: FrontState, gantt: GanttPanel) -> None:
-        super().__init__(state)
-        self._gantt = gantt
-        self.other: QComboBox = named(QComboBox(), "Schedule to compare with")
-        self.other.activated.connect(lambda index: state.set_reference(state.schedules[index]))
-        self.chosen_title, self.other_figures = label(role="heading"), label(wraps=True)
-        self.differences = label(wraps=True)
-        self.views = GanttView("The chosen schedule"), GanttView("The schedule compared with")
-        self.views[0].setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        for leader, follower in (self.views, self.views[::-1]):
-            leader.range_changed.connect(lambda first, last, view=follower: self._follow(view, first, last))
-            leader.verticalScrollBar().valueChanged.connect(follower.verticalScrollBar().setValue)
-        layout = column(
-            row(self.chosen_title, self.differences, spacing=14, grows=self.differences),
-            self.views[0],
-            margin=6,
-            spacing=2,
-        )
-        layout.addLayout(
-            row(label("Compared with", "heading"), self.other, self.other_figures, grows=self.other_figures)
-        )
-        layout.addWidget(self.views[1])
-        self.setLayout(layout)
-
-    def _follow(self, view: GanttView, first: float, last: float) -> None:
-        with QSignalBlocker(view):
-            view.set_range(first, last)
-
-    def draw(self, schedule: Schedule) -> None:
-        state, reference = self.state, self.state.reference or schedule
-        self.other.clear()
-        self.other.addItems([state.name_of(each) for each in state.schedules])
-        self.other.setCurrentIndex(state.schedules.index(reference))
-        self.chosen_title.setText(sentence(state.name_of(schedule)))
-        changes = zip(state.figures, difference_texts(reference, schedule, state.figures), strict=True)
-        self.differences.setText(_in_a_line(f"{f.noun} {amount} ({share or '–'})" for f, (amount, share) in changes))
-        self.other_figures.setText(_in_a_line(f"{f.noun} {figure_text(reference, f)}" for f in state.figures))
-        for view, own in zip(self.views, (schedule, reference), strict=True):
-            view.marks = replace(view.marks, by_job=self._gantt.by_job.isChecked())
-            with QSignalBlocker(view):
-                view.show_chart(
-                    self._gantt.chart_of(own, (schedule, reference)), max(schedule.makespan, reference.makespan)
-                )
-
-
 class ChangesPage(DetailPage):
     def __init__(self, state: FrontState, print_changed: QAction) -> None:
         super().__init__(state)
@@ -103,9 +53,14 @@ class ChangesPage(DetailPage):
         self.table, self.note = TextTable("Changes"), label(role="faint", wraps=True)
         self.table.setAlternatingRowColors(True)
         self.tasks: list[list[Task]] = []
-        self.table.activated.connect(lambda index: self.show_tasks.emit(self.tasks[index.row()]))
+        for signal in (self.table.clicked, self.table.activated):
+            signal.connect(lambda index: self.show_tasks.emit(self.tasks[index.row()]))
         top = row(self.note, button("Print the sheets that changed…", print_changed.trigger), grows=self.note)
         self.setLayout(column(self.orders, self.figures, top, self.table, margin=6, grows=self.table))
+
+    def show_changes(self, earlier: Sequence[Task], changes: Sequence[Change]) -> None:
+        self.earlier, self.changes = earlier, changes
+        self.refresh()
 
     def draw(self, schedule: Schedule) -> None:
         units, rows = schedule.model.units, []
@@ -117,5 +72,5 @@ class ChangesPage(DetailPage):
         self.orders.setText(" ".join(comparison.order_lines))
         figures = (f"{name} {was} → {now} ({change})" for name, was, now, change in comparison.figures)
         self.figures.setText(_in_a_line((f"{comparison.heading}:", *figures)))
-        self.note.setText(f"{counted(len(rows), 'operation')} changed. Double-click one to see it on the chart.")
+        self.note.setText(f"{counted(len(rows), 'operation')} changed. Click one to see it on the chart.")
         self.table.fill(("Job", "Step", "Was", "Now", "What changed"), rows)

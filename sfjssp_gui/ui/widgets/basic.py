@@ -53,6 +53,15 @@ def label(text: str = "", role: str = "", *, wraps: bool = False) -> QLabel:
     return made
 
 
+def set_role(widget: QWidget, role: str) -> None:
+    """Gives it another look of the style sheet."""
+    if widget.property("role") != role:
+        widget.setProperty("role", role)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+        widget.update()
+
+
 def button(text: str, clicked: Callable[[], object], tip: str = "", role: str = "") -> QPushButton:
     made = QPushButton(text, autoDefault=False)
     made.setToolTip(tooltip(tip))

@@ -20,6 +20,7 @@ _LIGHT_EXTRAS = {
     "selection": "#D7E8F8",
     "warning": "#FCEFC7",
     "fault": "#FBDADD",
+    "good": "#146C38",
 }
 _DARK_EXTRAS = {
     "window": "#14181E",
@@ -27,6 +28,7 @@ _DARK_EXTRAS = {
     "selection": "#27466A",
     "warning": "#4D4019",
     "fault": "#5C262D",
+    "good": "#6FDB9C",
 }
 
 
@@ -59,7 +61,7 @@ class Theme(QObject):
         names = {name: colour.name() for name, colour in vars(self.colours).items() if isinstance(colour, QColor)}
         names |= self._extras | {
             "primary": LIGHT.accent.name(),
-            "figure_size": f"{1.3 * size}pt",
+            "figure_size": f"{1.4 * size}pt",
             "title_size": f"{2.2 * size}pt",
         }
         application.setStyleSheet(

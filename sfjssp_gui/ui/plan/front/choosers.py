@@ -78,6 +78,7 @@ class Limits(_Chooser):
             for signal in (box.toggled, field.changed):
                 signal.connect(self._apply)
         state.choice_changed.connect(self._suggest)
+        state.limits_changed.connect(self._follow)
         self.name_goals()
 
     def name_goals(self) -> None:
@@ -86,9 +87,9 @@ class Limits(_Chooser):
             field.set_name(box.text())
         self._untick()
 
-    def clear(self) -> None:
-        self._untick()
-        self.state.set_limits(NO_LIMITS)
+    def _follow(self) -> None:
+        if self.state.limits == NO_LIMITS:
+            self._untick()
 
     def _untick(self) -> None:
         """All at once: with some still on, another schedule might be chosen."""
@@ -115,7 +116,7 @@ class Factors(_Chooser):
 
     def __init__(self, state: FrontState) -> None:
         super().__init__(state)
-        self.derived = check_box("Work them out from these schedules", True)
+        self.derived = check_box("Work out the factors from these schedules", True)
         self.grid.addWidget(self.derived, 0, 0, 1, 2)
         self.fields = {axis: number_field("Factor", least=1e-6, decimals=6) for axis in (0, 2)}
         self._captions = {axis: label() for axis in self.fields}

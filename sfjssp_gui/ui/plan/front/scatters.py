@@ -18,6 +18,7 @@ from sfjssp_gui.shop.figures import Measure
 from sfjssp_gui.ui.front_state import FrontState
 from sfjssp_gui.ui.plan.plots import Plot, ShopAxis, axis_title
 from sfjssp_gui.ui.widgets.basic import column, holding, label, row, sentence, tooltip
+from sfjssp_gui.ui.widgets.fitted import WhenSeen
 from sfjssp_gui.ui.widgets.theme import small_font, theme
 
 # Positions among the goals: across, then up.
@@ -57,10 +58,11 @@ class Scatter(Plot):
         self.addItem(self.rings, ignoreBounds=True)
         self.getViewBox().setDefaultPadding(0.1)
         self.getViewBox().sigTransformChanged.connect(self._place_names)
+        drawing, ringing = WhenSeen(self, self._draw), WhenSeen(self, self._draw_rings)
         for signal in (state.schedules_changed, state.limits_changed, theme().changed):
-            signal.connect(self._draw)
+            signal.connect(drawing.request)
         for signal in (state.choice_changed, state.hover_changed):
-            signal.connect(self._draw_rings)
+            signal.connect(ringing.request)
 
     def _draw(self) -> None:
         state, colours = self.state, theme().colours
@@ -243,7 +245,6 @@ class _ColourKey(QWidget):
 class Scatters(QFrame):
     def __init__(self, state: FrontState) -> None:
         super().__init__()
-        self.setProperty("role", "card")
         self._state = state
         self.plots = [Scatter(state, *pair) for pair in _PAIRS]
         self._titles = [label(role="heading") for _ in _PAIRS]
@@ -262,8 +263,7 @@ class Scatters(QFrame):
             layout.addWidget(holder, 1)
         self.setLayout(layout)
         self._retitle()
-        for signal in (state.schedules_changed, state.live_changed):
-            signal.connect(self._retitle)
+        state.schedules_changed.connect(self._retitle)
 
     def _retitle(self) -> None:
         state = self._state
@@ -272,6 +272,6 @@ class Scatters(QFrame):
             title.setText(f"{up} against {across[0].lower()}{across[1:]}")
             plot.setAccessibleName(title.text())
             holder.setHidden(not all(map(state.is_in_play, plot.pair)))
-        if state.schedules:
-            has_choice = state.is_live or sum(not schedule.edited for schedule in state.schedules) > 1
-            self.setHidden(not has_choice or all(holder.isHidden() for holder in self._holders))
+        if all(holder.isHidden() for holder in self._holders):
+            # Schedules that differ in one goal at most still have their dots.
+            self._holders[0 if state.is_in_play(2) else 1].show()

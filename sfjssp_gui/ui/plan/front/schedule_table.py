@@ -9,10 +9,12 @@ from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, QPoint, Qt
 from PySide6.QtGui import QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QMenu
 
+from sfjssp_gui.schedule.choices import RECOMMENDED
 from sfjssp_gui.schedule.schedule import Schedule
 from sfjssp_gui.schedule.wording import figure_text, unit_of
 from sfjssp_gui.shop.figures import Figure, Measure
 from sfjssp_gui.ui.front_state import FrontState
+from sfjssp_gui.ui.widgets.fitted import WhenSeen
 from sfjssp_gui.ui.widgets.tables import Index, Role, TextModel, TextTable, fit_columns
 from sfjssp_gui.ui.widgets.theme import theme
 
@@ -25,13 +27,12 @@ class _Cell(NamedTuple):
 
 
 def _columns(state: FrontState) -> Iterator[tuple[str, list[_Cell]]]:
-    """The number, the goals and the name; then the other figures, where their texts differ."""
+    """The number, the goals and the name; then the other figures. None is the same in every row."""
     positions = range(len(state.schedules))
     yield "#", [_Cell(str(position + 1), position) for position in positions]
-    yield from (_figure_column(state, figure) for figure in state.figures if figure in state.goals)
+    yield from (_figure_column(state, figure) for figure in state.varying if figure in state.goals)
     yield _NAME, [_Cell(state.labels.get(position, ""), state.labels.get(position, "~")) for position in positions]
-    others = (_figure_column(state, figure) for figure in state.figures if figure not in state.goals)
-    yield from ((heading, cells) for heading, cells in others if len({cell.text for cell in cells}) > 1)
+    yield from (_figure_column(state, figure) for figure in state.varying if figure not in state.goals)
 
 
 def _figure_column(state: FrontState, figure: Figure) -> tuple[str, list[_Cell]]:
@@ -69,8 +70,9 @@ class ScheduleTable(TextTable):
         header = self.horizontalHeader()
         header.setSortIndicatorShown(True)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        filling = WhenSeen(self, self._refill)
         for signal in (header.sortIndicatorChanged, state.schedules_changed, state.limits_changed):
-            signal.connect(self._refill)
+            signal.connect(filling.request)
         state.choice_changed.connect(self._show_choice)
         state.hover_changed.connect(self.viewport().update)
         self.entered.connect(lambda index: state.hover(self._schedule(index)))
@@ -92,7 +94,7 @@ class ScheduleTable(TextTable):
         self._model.fill(headings, rows)
         self._is_filling = False
         fit_columns(self, zip(headings, *rows, strict=True), least=20, spare=12)
-        self.setColumnWidth(headings.index(_NAME), self.fontMetrics().horizontalAdvance("Steadiest") + 8)
+        self.setColumnWidth(headings.index(_NAME), self.fontMetrics().horizontalAdvance(RECOMMENDED) + 12)
         self.doItemsLayout()
         self._show_choice()
 
@@ -119,7 +121,7 @@ class ScheduleTable(TextTable):
     def _offer_menu(self, at: QPoint) -> None:
         if schedule := self._schedule(self.indexAt(at)):
             menu = QMenu(self)
-            menu.addAction("Compare with this schedule", lambda: self._state.set_reference(schedule))
+            menu.addAction("Compare with this schedule", lambda: self._state.compare_with(schedule))
             menu.popup(self.viewport().mapToGlobal(at))
 
     def leaveEvent(self, event: QEvent) -> None:

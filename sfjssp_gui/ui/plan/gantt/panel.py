@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
-from PySide6.QtCore import QRectF, QSignalBlocker, QStringListModel, Qt, Signal
-from PySide6.QtGui import QHideEvent, QKeySequence, QPainter, QPaintEvent, QShowEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QWidget
+from PySide6.QtCore import QRectF, QStringListModel, Qt
+from PySide6.QtGui import QAction, QActionGroup, QHideEvent, QKeySequence, QPainter, QPaintEvent, QShowEvent
+from PySide6.QtWidgets import QCompleter, QMenu, QToolButton, QWidget
 
 from sfjssp_gui.printing.axis import TimeAxis
 from sfjssp_gui.printing.chart import Chart
@@ -19,11 +20,16 @@ from sfjssp_gui.shop.model import Model
 from sfjssp_gui.ui.plan.gantt.drag_view import DragView
 from sfjssp_gui.ui.plan.gantt.tooltips import needs_text
 from sfjssp_gui.ui.plan.gantt.view import ZOOM_STEP, GanttView
-from sfjssp_gui.ui.widgets.basic import STRETCH, action, column, named, row, tool_button
-from sfjssp_gui.ui.widgets.fields import check_box, search_field
+from sfjssp_gui.ui.widgets.basic import action, column, holding, row, tool_button
+from sfjssp_gui.ui.widgets.fields import search_field
 from sfjssp_gui.ui.widgets.theme import small_font, theme
 
 _USUAL_ROWS = (Rows.STATIONS, Rows.WORKERS)
+_SPANS = {1: "The first &day", 7: "The first &week"}
+
+
+def _is_longer(schedule: Schedule | None, days: int) -> bool:
+    return bool(schedule and schedule.model.units.start and schedule.makespan > days * schedule.model.units.day)
 
 
 def _row_choices(model: Model) -> dict[str, tuple[Rows, ...]]:
@@ -59,20 +65,29 @@ class Legend(QWidget):
 
 
 class GanttPanel(QWidget):
-    style_changed = Signal()
+    """Its `controls` stand beside its tab."""
 
     def __init__(self) -> None:
         super().__init__()
         self.view = DragView()
         self._schedule: Schedule | None = None
         self.legend = Legend(self.view)
-        self.rows: QComboBox = named(QComboBox(), "Rows")
-        self.rows.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self._row_choices: dict[str, tuple[Rows, ...]] = {}
-        self.by_job, self.fold = (QCheckBox("Colour by job"), check_box("Fold nights and weekends", True))
+        self._rows, self._row_choices = QActionGroup(self), dict[str, tuple[Rows, ...]]()
+        self.by_job = QAction("&Colour by job", self, checkable=True)
+        self.fold = QAction("&Fold nights and weekends", self, checkable=True, checked=True)
+        self._spans = {days: action(self, text, partial(self.show_days, days)) for days, text in _SPANS.items()}
+        self.menu = QMenu(self)
+        self.menu.addSeparator()
+        self.menu.addActions([self.by_job, self.fold])
+        self.menu.addSeparator()
+        self.menu.addActions(list(self._spans.values()))
+        show = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        show.setText("Show")
+        show.setToolTip("Which rows, colours and days the chart shows")
+        show.setMenu(self.menu)
         self._jobs = QStringListModel(self)
         self.finder = search_field("Find a job")
-        self.finder.setMaximumWidth(150)
+        self.finder.setFixedWidth(130)
         completer = QCompleter(self._jobs, self, caseSensitivity=Qt.CaseSensitivity.CaseInsensitive)
         completer.setFilterMode(Qt.MatchFlag.MatchContains)
         self.finder.setCompleter(completer)
@@ -85,10 +100,10 @@ class GanttPanel(QWidget):
             action(self, "&Fit the whole plan", self.view.fit, "Ctrl+0", "fit"),
         ]
         self._enable_zoom(False)
-        for signal in (self.rows.currentIndexChanged, self.by_job.toggled, self.fold.toggled):
+        for signal in (self._rows.triggered, self.by_job.toggled, self.fold.toggled):
             signal.connect(self._restyle)
-        controls = row(self.rows, self.by_job, self.fold, STRETCH, self.finder, *map(tool_button, self.zoom_actions))
-        self.setLayout(column(controls, self.view, self.legend, margin=4, spacing=2, grows=self.view))
+        self.controls = holding(row(show, self.finder, *map(tool_button, self.zoom_actions), spacing=2))
+        self.setLayout(column(self.view, self.legend, margin=3, spacing=2, grows=self.view))
 
     def showEvent(self, event: QShowEvent) -> None:
         self._enable_zoom(True)
@@ -101,10 +116,22 @@ class GanttPanel(QWidget):
         for zoom in self.zoom_actions:
             zoom.setEnabled(is_enabled)
 
+    @property
+    def _rows_name(self) -> str:
+        return checked.text() if (checked := self._rows.checkedAction()) else ""
+
+    def show_days(self, days: int) -> None:
+        """From the day on which the work still to do begins."""
+        if chart := self.view.chart:
+            units, now = chart.axis.units, chart.schedule.replanned_from
+            first = min((max(task.begin, now) for task in chart.schedule.tasks if task.end > now), default=now)
+            midnight = units.to_time(units.to_datetime(first).date())
+            self.view.set_range(*(float(chart.axis.place(time)) for time in (first, midnight + days * units.day)))
+
     def chart_of(self, schedule: Schedule, sharing_axis: Sequence[Schedule] = ()) -> Chart:
         folds = quiet_spans([schedule, *sharing_axis]) if self.fold.isChecked() else []
         return Chart(
-            schedule, self._row_choices.get(self.rows.currentText(), _USUAL_ROWS), TimeAxis(schedule.model.units, folds)
+            schedule, self._row_choices.get(self._rows_name, _USUAL_ROWS), TimeAxis(schedule.model.units, folds)
         )
 
     def show_schedule(self, schedule: Schedule | None, pins: Sequence[Pin], changes: Sequence[Change]) -> None:
@@ -114,17 +141,23 @@ class GanttPanel(QWidget):
                 self._jobs.setStringList([job.name for job in schedule.model.jobs])
                 self.fold.setVisible(schedule.model.has_working_time)
                 self._offer_rows(schedule.model)
+            for days, entry in self._spans.items():
+                entry.setVisible(_is_longer(schedule, days))
             self._schedule = schedule
             self.view.show_chart(self.chart_of(schedule) if schedule else None)
         self.view.viewport().update()
         self.legend.update()
 
     def _offer_rows(self, model: Model) -> None:
-        chosen, self._row_choices = self.rows.currentText(), _row_choices(model)
-        with QSignalBlocker(self.rows):
-            self.rows.clear()
-            self.rows.addItems(list(self._row_choices))
-            self.rows.setCurrentText(chosen)
+        chosen, self._row_choices = self._rows_name, _row_choices(model)
+        for entry in self._rows.actions():
+            self._rows.removeAction(entry)
+            self.menu.removeAction(entry)
+        for name in self._row_choices:
+            entry = self._rows.addAction(name)
+            entry.setCheckable(True)
+            entry.setChecked(name == chosen or self._rows.checkedAction() is None)
+        self.menu.insertActions(self.menu.actions()[0], self._rows.actions())
 
     def find_job(self, text: str) -> None:
         """By its whole name, or by a part that no other job has."""
@@ -141,4 +174,3 @@ class GanttPanel(QWidget):
         if self._schedule:
             self.view.show_chart(self.chart_of(self._schedule))
         self.legend.update()
-        self.style_changed.emit()

@@ -144,6 +144,8 @@ class GanttView(QAbstractScrollArea):
             down.setRange(0, max(0, int(frame.tops[-1] + frame.scroll - frame.plot.bottom())))
             down.setPageStep(int(frame.plot.height()))
             down.setSingleStep(int(frame.row_height))
+        for bar in (across, down):
+            bar.setEnabled(bar.maximum() > 0)
         self.viewport().update()
 
     def _scroll_to(self, value: int) -> None:

@@ -1,0 +1,47 @@
+"""The top of the Plan page: whether the orders are on time, when the work ends, and what it costs."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from PySide6.QtWidgets import QFrame
+
+from sfjssp_gui.schedule.answer import late_text, outcome, verdict
+from sfjssp_gui.schedule.choices import RECOMMENDED
+from sfjssp_gui.schedule.late_orders import late_count
+from sfjssp_gui.schedule.schedule import Schedule
+from sfjssp_gui.schedule.wording import figure_text
+from sfjssp_gui.schedule.worth import worth_text
+from sfjssp_gui.shop.figures import LATENESS, Figure
+from sfjssp_gui.ui.front_state import FrontState
+from sfjssp_gui.ui.widgets.basic import column, label, row, sentence, set_role, tooltip
+from sfjssp_gui.ui.widgets.fitted import FittedLabel
+
+_MOST_LATE_NAMED = 3
+
+
+class AnswerBar(QFrame):
+    def __init__(self, state: FrontState) -> None:
+        super().__init__()
+        self._state = state
+        self.verdict, self.outcome = label(role="on_time"), FittedLabel("answer")
+        self.name, self.details = label(role="heading"), FittedLabel("faint")
+        lines = row(self.verdict, self.outcome, grows=self.outcome), row(self.name, self.details, grows=self.details)
+        self.setLayout(layout := column(*lines, spacing=2))
+        layout.setContentsMargins(10, 0, 10, 4)
+
+    def tell(self, chosen: Schedule, bounds: Mapping[Figure, str]) -> None:
+        state = self._state
+        self.verdict.setText(verdict(chosen))
+        self.verdict.setVisible(chosen.model.has_due_dates)
+        set_role(self.verdict, "late" if late_count(chosen) else "on_time")
+        self.outcome.setText(outcome(chosen))
+        figures = (f"{figure.label}: {figure_text(chosen, figure)}" for figure in state.figures)
+        self.outcome.setToolTip(tooltip(outcome(chosen), *figures))
+        name = sentence(state.name_of(chosen))
+        if name == RECOMMENDED:
+            name = "Best so far" if state.is_live else "Recommended schedule"
+        self.name.setText(f"{name}.")
+        late = late_text(chosen, _MOST_LATE_NAMED)
+        details = (late, bounds.get(LATENESS)) if late else (worth_text(chosen, state.schedules),)
+        self.details.setText(" ".join(filter(None, details)))

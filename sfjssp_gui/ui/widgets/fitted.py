@@ -1,0 +1,69 @@
+"""What keeps a page still and quick while its contents change many times a second."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QEvent, QObject, QRect, QSize, Qt
+from PySide6.QtGui import QHelpEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QLabel, QToolTip, QWidget
+
+from sfjssp_gui.ui.widgets.basic import tooltip
+
+_FLAGS = Qt.AlignmentFlag.AlignTop | Qt.TextFlag.TextWordWrap
+
+
+class FittedLabel(QLabel):
+    """Takes the same room whatever it says. What does not fit is cut short, and is then in the tooltip."""
+
+    def __init__(self, role: str = "", lines: int = 1) -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText)
+        self.setProperty("role", role)
+        self._lines = lines
+
+    def sizeHint(self) -> QSize:
+        self.ensurePolished()
+        return QSize(40, self.fontMetrics().boundingRect(QRect(), 0, "\n".join("x" * self._lines)).height())
+
+    def minimumSizeHint(self) -> QSize:
+        return self.sizeHint()
+
+    def shown_text(self) -> str:
+        metrics, text = self.fontMetrics(), self.text()
+        if self._lines == 1:
+            return metrics.elidedText(text, Qt.TextElideMode.ElideRight, self.width())
+        while " " in text and metrics.boundingRect(self.rect(), _FLAGS, text).height() > self.height():
+            text = text.rsplit(" ", 1)[0].rstrip(",.") + "…"
+        return text
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.drawText(
+                self.rect(), _FLAGS if self._lines > 1 else Qt.AlignmentFlag.AlignVCenter, self.shown_text()
+            )
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and not self.toolTip() and self.shown_text() != self.text():
+            QToolTip.showText(event.globalPos(), tooltip(self.text()), self)
+            return True
+        return super().event(event)
+
+
+class WhenSeen(QObject):
+    """`request` runs the task at once if the widget is in view, and otherwise when it next is."""
+
+    def __init__(self, widget: QWidget, task: Callable[[], object]) -> None:
+        super().__init__(widget)
+        self._widget, self._task, self._is_due = widget, task, False
+        widget.installEventFilter(self)
+
+    def request(self) -> None:
+        self._is_due = not self._widget.isVisible()
+        if not self._is_due:
+            self._task()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Show and self._is_due:
+            self._is_due = False
+            self._task()
+        return False
