@@ -14,11 +14,12 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from sfjssp_gui.files.workbook import Source
 from sfjssp_gui.schedule.plan import Plan, have_same_rules
-from sfjssp_gui.shop.edits import new_shop
+from sfjssp_gui.shop.edits import new_shop, this_hour, with_setting
 from sfjssp_gui.shop.model import Model
 from sfjssp_gui.shop.names import ShopNames
 from sfjssp_gui.shop.problems import Problem
 from sfjssp_gui.shop.resolve import Review, review
+from sfjssp_gui.shop.schema import Table
 from sfjssp_gui.shop.tables import Shop
 from sfjssp_gui.shop.units import Units
 from sfjssp_gui.shop.validation import units_of
@@ -39,18 +40,21 @@ class State:
     plan: Plan = field(default_factory=Plan)
 
 
-class _Step(QUndoCommand):
-    """Steps that `merge` become one, as a row of clicks through the schedules does."""
+class Step(QUndoCommand):
+    """Steps that `merge` become one, as a row of clicks through the schedules does. It was made on `sheet`."""
 
-    def __init__(self, name: str, show: Callable[[State], None], before: State, after: State, merge: bool) -> None:
+    def __init__(
+        self, name: str, show: Callable[[State], None], states: tuple[State, State], merge: bool, sheet: Table | None
+    ) -> None:
         super().__init__(menu_text(name))
-        self._show, self._before, self._after, self._merge = show, before, after, merge
+        self._show, (self._before, self._after), self._merge = show, states, merge
+        self.name, self.sheet = name, sheet
 
     def id(self) -> int:
         return 1 if self._merge else -1
 
     def mergeWith(self, other: QUndoCommand) -> bool:
-        assert isinstance(other, _Step)
+        assert isinstance(other, Step)
         self._after = other._after
         return True
 
@@ -84,6 +88,7 @@ class Document(QObject):
         # A digest of the file as it was last opened or saved here.
         self.on_disk: str | None = None
         self.name, self.is_open = "Untitled", False
+        self.sheet_in_view: Table | None = None
         self.names = ShopNames(self.state.shop)
         self._review, self._reviewed_shop, self._plan_holds = Review(None, ()), self.state.shop, False
         self._review_timer = single_shot(self, _REVIEW_DELAY_MS, self._review_in_background)
@@ -149,7 +154,7 @@ class Document(QObject):
         return model
 
     def open_new(self, shop: Shop | None = None) -> None:
-        shop = shop or new_shop()
+        shop = shop or with_setting(new_shop(), "Start", this_hour())
         self.open(State(shop, Plan(units=units_of(shop))), Source(), None, shop.setting("Name") or "Untitled")
 
     def open(self, state: State, source: Source, path: Path | None, name: str, known: Review | None = None) -> None:
@@ -191,7 +196,7 @@ class Document(QObject):
             self.set_plan("Choose a schedule", self.plan.with_result(chosen=self.front.position), merge=True)
 
     def _push(self, name: str, state: State, merge: bool = False) -> None:
-        self.undo_stack.push(_Step(name, self._show, self.state, state, merge))
+        self.undo_stack.push(Step(name, self._show, (self.state, state), merge, self.sheet_in_view))
 
     def _show(self, state: State) -> None:
         before, self.state = self.state, state

@@ -20,7 +20,7 @@ class WelcomePage(QWidget):
         super().__init__()
         logo = label()
         logo.setPixmap(QIcon(str(resources.FOLDER / "icon.svg")).pixmap(64, 64))
-        tagline = label("Schedules that trade time against energy and the load on your people.", "faint")
+        tagline = label("Which orders will be on time, and who does what today.", "faint")
         heading = row(logo, column(label("SFJSSP", "title"), tagline, spacing=0), STRETCH, spacing=14)
         self.samples = {
             name: button(f"{title}\n{text}", partial(files.open_sample, name), role="choice")
@@ -33,8 +33,8 @@ class WelcomePage(QWidget):
             ("Read the guide\nFrom first workbook to printed sheet", guide),
         )
         groups = {
+            "Your own shop": [button(text, command.trigger, role="choice") for text, command in starts],
             "Try an invented shop": list(self.samples.values()),
-            "Start your own": [button(text, command.trigger, role="choice") for text, command in starts],
         }
         if recent := recent_files()[:_MOST_RECENT]:
             groups["Recent"] = [

@@ -34,7 +34,7 @@ if TYPE_CHECKING:
     from sfjssp_gui.ui.plan.page import PlanPage
 
 SHOP_TAB, PLAN_TAB = 0, 1
-_PLAN_PAGE_DELAY_MS = 200
+_PLAN_PAGE_DELAY_MS, _MESSAGE_MS = 200, 6000
 _USUAL_SIZE, _ROOM_FOR_FRAME = QSize(1500, 920), QSize(16, 44)
 
 
@@ -116,6 +116,9 @@ class MainWindow(QMainWindow):
             feature.table_wanted.connect(lambda table: self.show_table(table).fit())
         self.solves.noticed.connect(lambda *notice: self.plan_page.banner.say(*notice))
         self.solves.solver.progressed.connect(lambda activity, *_: self.plan_page.show_activity(activity))
+        self.undos.cells_changed.connect(lambda change, was: self.show_table(change.table).show_change(change, was))
+        self.undos.schedules_changed.connect(self.show_plan)
+        self.undos.told.connect(lambda text: self.statusBar().showMessage(text, _MESSAGE_MS))
         self.page_tabs.currentChanged.connect(self._show_page)
         document.opened.connect(self._show_opened)
         document.blocked.connect(self.show_problem)

@@ -4,7 +4,6 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt
 from PySide6.QtWidgets import QApplication
 
 from sfjssp_gui.shop import schema
-from sfjssp_gui.ui.shop.row_commands import DELETE_ALL
 from sfjssp_gui.ui.shop.settings_model import CONVERT
 from sfjssp_gui.ui.widgets.tables import Role
 from tests.files.books import HEADINGS, written
@@ -119,10 +118,10 @@ def test_the_planners_own_cells_go_with_a_row_that_is_cut_and_pasted(window, tmp
     view = window.show_table(schema.OPERATIONS).view
     view.selectRow(0)
     view.cut()
-    view.cells.write("Edit", {(0, 0): "C", (0, 1): "1", (0, 4): "M", (0, 5): "7"})
+    view.cells.write("Edit", {(0, 0): "C", (0, 1): "1", (0, 3): "M", (0, 4): "7"})
     view.go_to(2, 0)
     view.paste()
-    view.cells.write("Edit", {(2, 5): "8"})
+    view.cells.write("Edit", {(2, 4): "8"})
     assert window.files.save()
     saved = list(openpyxl.load_workbook(path)["Operations"].values)
     assert saved[1:] == [("C", 1, "M", 7, None), ("B", 1, "M", 6, "South"), ("A", 1, "M", 8, "North")]
@@ -160,10 +159,11 @@ def test_renaming_follows_and_deleting_asks(guitars, planner):
     planner.answers = ["Cancel"]
     panel.model.write("Edit", {(0, 0): "Bench"})
     assert "already in use" in panel.banner.text.text()
-    planner.answers = [DELETE_ALL]
+    planner.answers = ["Delete, with 7 other rows, and take the name out"]
     panel.view.go_to(0, 0)
     panel.commands.delete_rows()
-    assert "4 rows of Operations, 3 rows of Speeds" in planner.heard[-1]
+    assert "go whole: 3 rows of Speeds" in planner.heard[-1]
+    assert "lose only the name: 4 rows of Operations" in planner.heard[-1]
     assert len(guitars.document.review().model.stations) == 4
     guitars.show_table(schema.OPERATIONS).view.go_to(0, 3)
     planner.answers = ["Oak"]

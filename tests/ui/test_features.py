@@ -62,14 +62,14 @@ def test_every_extra_can_be_asked_for():
     extras = {Place(table) for table in schema.TABLES if table.is_extra}
     extras |= {Place(table, column.heading) for table in schema.TABLES for column in table.columns if column.is_extra}
     extras |= {Place(schema.SHOP, name) for name, setting in schema.SETTINGS.items() if setting.is_extra}
-    assert extras == set(FEATURE_AT)
+    assert extras <= set(FEATURE_AT)
 
 
 def test_a_plain_shop_sees_no_extra_even_after_one_that_has_them(plant):
     assert {"Wait", "Needs"} <= set(headings(plant, schema.OPERATIONS))
     assert schema.PROGRESS not in sheets(plant)
     plant.files.open(sample_file("guitar"), as_copy=True)
-    assert sheets(plant) == [table for table in schema.TABLES if not table.is_extra]
+    assert sheets(plant) == [table for table in schema.TABLES if not table.is_extra and table is not schema.TRAVEL]
     assert not any(schema.SETTINGS[name].is_extra for name in settings(plant))
     for table in sheets(plant)[1:]:
         assert headings(plant, table) == [column.heading for column in table.columns if not column.is_extra]
@@ -131,7 +131,7 @@ def test_drop_downs_offer_the_shops_names(plant, table, heading, offered):
 
 def test_a_product_with_no_route_is_not_offered_as_an_empty_row(plant):
     assert "Pump" in column_of(plant, schema.JOBS, "Product")
-    assert plant.show_table(schema.ROUTES).add_missing.isHidden()
+    assert plant.show_table(schema.ROUTES).missing.isHidden()
 
 
 def test_copying_a_route_into_a_job_is_one_step(plant):

@@ -7,6 +7,7 @@ from sfjssp_gui.shop.edits.renaming import rename, renumber, why_not_rename
 from sfjssp_gui.shop.edits.rows import (
     new_shop,
     replaced_rows,
+    this_hour,
     with_setting,
     with_times_scaled,
     without_rows,
@@ -21,6 +22,7 @@ __all__ = [
     "rename",
     "renumber",
     "replaced_rows",
+    "this_hour",
     "undefined_names",
     "why_not_rename",
     "with_setting",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Iterator
+from datetime import datetime
 from typing import Any
 
 from sfjssp_gui.shop import schema
@@ -64,6 +65,11 @@ def with_times_scaled(shop: Shop, factor: float) -> Shop:
 
         shop = mapped(shop, table, scaled)
     return shop
+
+
+def this_hour() -> datetime:
+    """The Start of a shop that is begun now."""
+    return datetime.now().replace(minute=0, second=0, microsecond=0)
 
 
 def new_shop() -> Shop:

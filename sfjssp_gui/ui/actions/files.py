@@ -28,8 +28,9 @@ from sfjssp_gui.ui.widgets.background import HOLDING_INPUT, Background
 from sfjssp_gui.ui.widgets.basic import busy, menu_text
 
 SAVE, DISCARD, SAVE_COPY, OVERWRITE = "Save", "Don't save", "Save a copy…", "Save over it"
-RESTORE, DELETE, LATER = "Restore", "Delete them", "Ask again next time"
+RESTORE, DELETE, LATER = "Restore the changes", "Discard the changes", "Ask again next time"
 UPGRADE, STOP_AND_SAVE = "Upgrade to Format 2", "Stop and save"
+SAVE_ANYWAY, RELOAD = "Save all the same", "Reload, and lose my changes"
 SHOP_FILES = "Shops (*.xlsx *.xlsm *.xls *.ods *.fjs *.txt)"
 _WATCH_MS = 1500
 
@@ -239,7 +240,7 @@ class FileActions(ActionSet):
             )
         elif lost and not is_warned:
             question = f"{path.name} may not keep {listed(lost)}. The original stays as it is."
-            return OVERWRITE if prompts.ask(self.window, question, (SAVE, CANCEL)) == SAVE else CANCEL
+            return OVERWRITE if prompts.ask(self.window, question, (SAVE_ANYWAY, CANCEL)) == SAVE_ANYWAY else CANCEL
         return prompts.ask(self.window, question, (SAVE_COPY, OVERWRITE, CANCEL)) if question else OVERWRITE
 
     def look_for_changes(self) -> None:
@@ -247,13 +248,13 @@ class FileActions(ActionSet):
         if path and (stamp := _stamp(path)) not in (None, self._seen) and (digest := _digest(path)):
             self._seen = stamp
             if digest != self.document.on_disk:
-                self.said.emit(f"Another program has changed {path.name}.", [("Reload", self.reload)])
+                self.said.emit(f"Another program has changed {path.name}.", [("Reload the file", self.reload)])
 
     def reload(self) -> None:
         self._saving.wait()
         path, question = self.document.path, "Reloading loses the changes that you have not saved here."
         if path and (
-            self.document.undo_stack.isClean() or prompts.ask(self.window, question, ("Reload", CANCEL)) != CANCEL
+            self.document.undo_stack.isClean() or prompts.ask(self.window, question, (RELOAD, CANCEL)) != CANCEL
         ):
             self._load(path)
 

@@ -12,12 +12,13 @@ from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout,
 
 from sfjssp_gui.ui.widgets.basic import column, label, named
 
+_LEAST_WIDTH = 412
+
 
 class FormDialog(QDialog):
     def __init__(self, parent: QWidget, title: str, accept: str, introduction: str = "") -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        self.setMinimumWidth(440)
         self.form, self.buttons = QFormLayout(), QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self.accept_button = self.buttons.addButton(accept, QDialogButtonBox.ButtonRole.AcceptRole)
@@ -26,7 +27,10 @@ class FormDialog(QDialog):
         self.fault = label(role="error", wraps=True)
         self.fault.hide()
         parts = [label(introduction, "faint", wraps=True)] if introduction else []
-        self.setLayout(column(*parts, self.form, self.fault, self.buttons, margin=14, spacing=10, grows=self.form))
+        layout = column(*parts, self.form, self.fault, self.buttons, margin=14, spacing=10, grows=self.form)
+        # A least width for the dialog itself would let Qt clip wider fields on a small screen.
+        layout.addStrut(_LEAST_WIDTH)
+        self.setLayout(layout)
 
     def show_fault(self, text: str) -> None:
         """While there is one, the dialog cannot be accepted."""

@@ -6,7 +6,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QFileDialog, QLineEdit, QMessageBox, QWidget
+
+from sfjssp_gui.ui.dialogs.form import FormDialog
+from sfjssp_gui.ui.widgets.basic import label, named
 
 CANCEL = "Cancel"
 _MOST_LINES = 12
@@ -43,9 +46,13 @@ def ask(parent: QWidget | None, text: str, answers: Sequence[str]) -> str:
     return next((answer for answer, b in zip(answers, buttons, strict=True) if b is box.clickedButton()), answers[-1])
 
 
-def ask_text(parent: QWidget, title: str, question: str, text: str) -> str | None:
-    answer, accepted = QInputDialog.getText(parent, title, question, text=text)
-    return answer if accepted else None
+def ask_text(parent: QWidget, command: str, question: str, text: str) -> str | None:
+    """`command` is both the title and the button that carries it out."""
+    dialog = FormDialog(parent, command, command)
+    dialog.form.addRow(label(question, wraps=True))
+    dialog.form.addRow(field := named(QLineEdit(text), question))
+    field.selectAll()
+    return field.text() if dialog.ask() else None
 
 
 def ask_file_to_open(parent: QWidget, title: str, folder: Path, kinds: str) -> Path | None:
@@ -60,5 +67,7 @@ def ask_file_to_save(parent: QWidget, title: str, suggestion: Path, kinds: dict[
     if not name or Path(name).suffix.lower() in kinds:
         return Path(name) if name else None
     path = Path(name + filters.get(chosen, next(iter(kinds))))
-    is_declined = path.exists() and ask(parent, f"{path.name} exists. Replace it?", ("Replace", CANCEL)) == CANCEL
+    is_declined = (
+        path.exists() and ask(parent, f"{path.name} exists. Replace it?", ("Replace the file", CANCEL)) == CANCEL
+    )
     return None if is_declined else path

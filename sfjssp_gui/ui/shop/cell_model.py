@@ -8,9 +8,11 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 
 from sfjssp_gui.files.grid import Cell
+from sfjssp_gui.shop.tables import Shop
 from sfjssp_gui.ui.document import Document
 from sfjssp_gui.ui.widgets.tables import ROOT, Index, Role
 
+PASTE = "Paste"
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 
@@ -19,6 +21,8 @@ class CellModel(QAbstractTableModel):
     """A subclass gives `text`, `write` and `refresh`, and keeps `size` up to date through `resize`."""
 
     refused = Signal(str)
+    # How something was read, with the names and tasks of the buttons that read it otherwise.
+    remarked = Signal(str, list)
     grows = False
 
     def __init__(self, document: Document) -> None:
@@ -98,6 +102,9 @@ class GridModel(CellModel):
         super().__init__(document)
         self.down: Sequence[str] = ()
         self.across: Sequence[str] = ()
+
+    def changed_since(self, before: Shop) -> list[Cell]:
+        raise NotImplementedError
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         names = self.across if orientation == Qt.Orientation.Horizontal else self.down

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from sfjssp_gui.shop import extras, schema
+from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.schema import JOBS, OPERATIONS, ROUTES, SHOP, Column, Table
+from sfjssp_gui.shop.tables import Shop
 from sfjssp_gui.ui.document import Document
 
 
@@ -47,6 +48,10 @@ FEATURES = {
         Feature("Batches", "An oven or a bath takes many pieces at once.", _of_steps("Batch")),
         Feature("Waits", "Pieces dry or cool before they go on.", _of_steps("Wait")),
         Feature("Transfer lots", "The next step begins before the whole order is through.", _of_steps("Transfer")),
+        Feature("Change-overs", "A set-up depends on what ran before.", (Place(schema.SETUPS), *_of_steps("Family"))),
+        Feature(
+            "Special times", "A step takes another time on one station, or for one worker.", (Place(schema.TIMES),)
+        ),
         Feature("Set-up by step", "A step has a set-up time of its own.", _of_steps("Set-up time")),
         Feature("Tools", "There are only so many of a mould or a fixture.", (Place(schema.TOOLS), *_of_steps("Tools"))),
     ),
@@ -59,6 +64,8 @@ FEATURES = {
         ),
         Feature("Groups", "One name stands for several stations, such as Lathes.", (Place(schema.STATIONS, "Group"),)),
         Feature("Teams", "One name stands for several workers, such as Turners.", (Place(schema.WORKERS, "Team"),)),
+        Feature("Speeds", "A station can run faster, and then draws more power.", (Place(schema.SPEEDS),)),
+        Feature("Travel", "People and parts take time between stations.", (Place(schema.TRAVEL),)),
         Feature("Tending", "One worker runs several machines at once.", (Place(schema.STATIONS, "Tends"),)),
     ),
     "Energy": (
@@ -77,6 +84,13 @@ FEATURES = {
 FEATURE_AT = {place: feature for listed in FEATURES.values() for feature in listed for place in feature.places}
 
 
+def _is_filled(shop: Shop, place: Place) -> bool:
+    rows = shop.rows(place.table)
+    if place.table is SHOP:
+        return any(row["Setting"] == place.heading and row["Value"] is not None for row in rows)
+    return any(place.heading in row.cells if place.heading else row.cells for row in rows)
+
+
 class ShownFeatures(QObject):
     """One that has been shown stays so, even when its last cell is cleared, until the planner puts it away."""
 
@@ -92,10 +106,7 @@ class ShownFeatures(QObject):
 
     def in_use(self) -> set[Feature]:
         shop = self._document.shop
-        tables = extras.tables_in_use(shop)
-        places = [*map(Place, tables), *(Place(SHOP, setting.heading) for setting in extras.settings_in_use(shop))]
-        places += (Place(table, column.heading) for table in tables for column in extras.columns_in_use(shop, table))
-        return {FEATURE_AT[place] for place in places if place in FEATURE_AT}
+        return {feature for place, feature in FEATURE_AT.items() if _is_filled(shop, place)}
 
     def choose(self, wanted: Collection[Feature]) -> None:
         self._show({*wanted, *self.in_use(), *self._at_fault()})

@@ -22,7 +22,7 @@ def _where(feature: Feature) -> str:
 
 class FeaturesDialog(FormDialog):
     def __init__(self, parent: QWidget, shown: Collection[Feature], in_use: Collection[Feature]) -> None:
-        super().__init__(parent, "More sheets and columns", "OK", _INTRODUCTION)
+        super().__init__(parent, "More sheets and columns", "Show what is ticked", _INTRODUCTION)
         self.boxes: dict[Feature, QCheckBox] = {}
         grid = QGridLayout()
         grid.setHorizontalSpacing(22)

@@ -17,7 +17,7 @@ from sfjssp_gui.shop.names import ShopNames
 from sfjssp_gui.shop.problems import counted
 from sfjssp_gui.shop.resolve import usable_part
 from sfjssp_gui.shop.schema import Table
-from sfjssp_gui.shop.tables import BLANK, Row
+from sfjssp_gui.shop.tables import BLANK, Row, Shop
 from sfjssp_gui.shop.units import number_text
 from sfjssp_gui.ui.document import Document
 from sfjssp_gui.ui.widgets.basic import column, label
@@ -93,6 +93,18 @@ class _Sources:
             ]
 
 
+def _idle_headings(shop: Shop) -> list[str]:
+    """Those that would say the same for every step of this shop."""
+    speeds, powered = shop.rows(schema.SPEEDS), (schema.STATIONS, schema.SPEEDS, schema.TIMES)
+    is_used = {
+        ("Speed",): speeds,
+        ("Worker",): shop.rows(schema.WORKERS),
+        ("Allowed by",): speeds or shop.rows(schema.SKILLS),
+        ("Energy", "Power from"): any(row["Power"] for table in powered for row in shop.rows(table)),
+    }
+    return [heading for headings, used in is_used.items() if not used for heading in headings]
+
+
 class ModesView(QFrame):
     """For a row of Operations, or of Routes."""
 
@@ -105,12 +117,15 @@ class ModesView(QFrame):
         self.title.setIndent(6)
         self.setLayout(column(self.title, self.table, margin=3, spacing=3))
         document.reviewed.connect(self._forget_rules)
+        if not document.shop.rows(steps):
+            self.hide()
 
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
 
     def _forget_rules(self) -> None:
         self._sources.cache_clear()
+        self.setVisible(bool(self._document.shop.rows(self._steps)))
         self.refresh()
 
     def refresh(self) -> None:
@@ -126,6 +141,10 @@ class ModesView(QFrame):
         else:
             self.title.setText(self._look_at(OperationKey(row[self._steps.keys[0]], row["Step"]), row))
         self.table.fill(_HEADINGS, list(islice(modes.waiting, _ROWS_AT_A_TIME)))
+        self.table.horizontalHeader().setVisible(bool(modes.count))
+        idle = _idle_headings(self._document.shop)
+        for number, heading in enumerate(_HEADINGS):
+            self.table.setColumnHidden(number, heading in idle)
 
     def _look_at(self, key: OperationKey, row: Row) -> str:
         """Returns the title."""

@@ -18,6 +18,7 @@ from sfjssp_gui.shop.schema import Kind, Table
 from sfjssp_gui.ui.document import Document
 from sfjssp_gui.ui.shop.features import Feature, Place, ShownFeatures
 from sfjssp_gui.ui.shop.features_dialog import FeaturesDialog
+from sfjssp_gui.ui.shop.row_commands import USUAL_SHIFTS
 from sfjssp_gui.ui.shop.sheet_panel import Panel, SettingsPanel, TablePanel
 from sfjssp_gui.ui.widgets.basic import action, button, column, holding, label, named, row
 from sfjssp_gui.ui.widgets.tables import Index, Role, TextModel, TextTable
@@ -25,6 +26,7 @@ from sfjssp_gui.ui.widgets.theme import theme
 
 _MOST_LISTED, _VISIBLE_PROBLEMS = 1000, 4
 _ICON_WIDTH = 30
+_FIRST_STEP = "Begin on Operations: type or paste a row for each step of each job. That is enough to solve."
 
 
 def place_of(problem: Problem) -> str:
@@ -66,13 +68,20 @@ class ShopPage(QWidget):
         self.more_action = action(self, "&More sheets and columns…", self.choose_features, tip=tip)
         self.more_button = button("More sheets\nand columns…", self.choose_features, tip)
         self._stack = QStackedWidget()
-        self.verdict, self._problems = label(role="heading"), _ProblemsModel()
+        self.verdict, self._problems = label(role="heading", wraps=True), _ProblemsModel()
         self.verdict.setIndent(6)
         self.problem_list = TextTable("Problems", self._problems)
         self.problem_list.horizontalHeader().hide()
         for signal in (self.problem_list.clicked, self.problem_list.activated):
             signal.connect(lambda index: self.show_problem(self._problems.problems[index.row()]))
-        problems = holding(column(self.verdict, self.problem_list, margin=4, spacing=2), "card")
+        self.shifts_offer = holding(
+            row(
+                label("Work goes on round the clock.", "faint"),
+                button("Choose shifts…", self.choose_shifts, USUAL_SHIFTS),
+            )
+        )
+        summary = row(self.verdict, self.shifts_offer, grows=self.verdict)
+        problems = holding(column(summary, self.problem_list, margin=4, spacing=2), "card")
         right = column(self._stack, problems, grows=self._stack)
         self.setLayout(row(column(self.sheets, self.more_button), right, margin=8, spacing=10, grows=right))
         document.reviewed.connect(self._refresh)
@@ -95,6 +104,7 @@ class ShopPage(QWidget):
             self._panels[table.name] = panel = self._new_panel(table)
             self._stack.addWidget(panel)
         self.features.reveal(Place(table))
+        self._document.sheet_in_view = table
         self._stack.setCurrentWidget(self._panels[table.name])
         self.sheets.setCurrentRow(schema.TABLES.index(table))
         self.setTabOrder(self.sheets, self._panels[table.name].view)
@@ -126,6 +136,15 @@ class ShopPage(QWidget):
         if dialog.ask():
             self.features.choose(dialog.ticked())
             self._begin_using([feature for feature in dialog.ticked() if feature not in had])
+
+    def choose_shifts(self) -> None:
+        self.finish_editing()
+        was, panel = self.panel.table, self.show_table(schema.SHIFTS)
+        assert isinstance(panel, TablePanel)
+        panel.commands.choose_shifts()
+        if not self._document.shop.rows(schema.SHIFTS):
+            self.show_table(was)
+        self.enter_table()
 
     def _begin_using(self, features: list[Feature]) -> None:
         """Whoever ticks a setting that is a yes or a no means yes."""
@@ -169,14 +188,21 @@ class ShopPage(QWidget):
 
     def _refresh(self) -> None:
         problems, model = self._document.problems, self._document.review().model
+        shop = self._document.shop
+        # That a shop which has only just been begun has no steps is no fault.
+        if is_blank := not any(shop.rows(table) for table in (schema.JOBS, schema.OPERATIONS, schema.ROUTES)):
+            problems = tuple(problem for problem in problems if problem.row is not None)
+        self.shifts_offer.setVisible(bool(self._document.units.start) and not shop.rows(schema.SHIFTS))
         errors = Counter(problem.table for problem in problems if not problem.notice)
         for number, table in enumerate(schema.TABLES):
-            count, item = len(self._document.shop.rows(table)), self.sheets.item(number)
+            count, item = len(shop.rows(table)), self.sheets.item(number)
             item.setText(f"{table.name}  ({count:,})" if count and table is not schema.SHOP else table.name)
             item.setForeground(theme().colours.late if errors[table] else theme().colours.text)
             item.setData(Role.DecorationRole, theme().icon("error", theme().colours.late) if errors[table] else None)
         to_mend = f"{counted(errors.total(), 'problem')} to mend before solving. Click one to go to its cell."
-        self.verdict.setText(f"Ready to solve: {shop_summary(model)}" if model else to_mend)
+        self.verdict.setText(
+            f"Ready to solve: {shop_summary(model)}" if model else _FIRST_STEP if is_blank and not errors else to_mend
+        )
         self._problems.problems = listed = problems[:_MOST_LISTED]
         self.problem_list.fill(("Where", "What"), [(place_of(problem), problem.cause) for problem in listed])
         self.problem_list.setColumnWidth(0, self.problem_list.columnWidth(0) + _ICON_WIDTH)

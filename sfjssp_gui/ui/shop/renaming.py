@@ -15,7 +15,7 @@ from sfjssp_gui.ui.dialogs import prompts
 from sfjssp_gui.ui.document import Document
 from sfjssp_gui.ui.widgets.background import in_background
 
-MERGE = "Merge them"
+MERGE = "Merge the two into one"
 WHILE_SOLVING = "The schedules that are being made use this name. Stop the solve, or let it end, and then rename."
 
 

@@ -7,17 +7,18 @@ from PySide6.QtGui import QAction
 
 from sfjssp_gui.shop import edits, schema
 from sfjssp_gui.shop.names import names_in
-from sfjssp_gui.shop.problems import counted, listed
 from sfjssp_gui.shop.schema import Names
 from sfjssp_gui.shop.tables import Row
 from sfjssp_gui.ui.dialogs import prompts
+from sfjssp_gui.ui.shop.deleting import ask_to_delete
 from sfjssp_gui.ui.shop.features import PRODUCTS, ShownFeatures
 from sfjssp_gui.ui.shop.renaming import rename
 from sfjssp_gui.ui.shop.sheet_view import SheetView
+from sfjssp_gui.ui.shop.shifts_dialog import ShiftsDialog
 from sfjssp_gui.ui.shop.table_model import TableModel
 from sfjssp_gui.ui.widgets.cell_text import typed
 
-DELETE_ALL, DELETE_THESE = "Delete those too", "Delete only this"
+USUAL_SHIFTS = "Days, two shifts, three shifts, or four on and four off"
 
 
 class RowCommands(QObject):
@@ -37,6 +38,8 @@ class RowCommands(QObject):
         ]
         if any(column.defines or column.refers_to for column in self._table.columns):
             self.actions.append(command("Re&name…", self.rename, "Shift+F2", tip="Rename this name on every sheet"))
+        if self._table is schema.SHIFTS:
+            self.actions.append(command("&Usual shifts…", self.choose_shifts, tip=USUAL_SHIFTS))
         self._for_products: list[QAction] = []
         if self._table in (schema.JOBS, schema.OPERATIONS):
             self.actions.append(command("Duplicate &job", self.duplicate_job, "Ctrl+J", "Copy the job with its steps"))
@@ -79,17 +82,14 @@ class RowCommands(QObject):
         self._model.insert_rows(rows[0], len(rows))
 
     def delete_rows(self) -> None:
-        shop = self._document.shop
         positions = {self._model.position(row) for row in self._view.selected_rows()}
-        cascaded, touched = edits.without_dependants(shop, self._table, positions)
-        answer = DELETE_THESE
-        if touched:
-            users = listed([f"{counted(count, 'row')} of {sheet}" for sheet, count in touched.items()], most=15)
-            question = f"What you are deleting is named in {users}."
-            answer = prompts.ask(self._view, question, (DELETE_ALL, DELETE_THESE, prompts.CANCEL))
-        if answer != prompts.CANCEL:
-            left = cascaded if answer == DELETE_ALL else edits.without_rows(shop, self._table, positions)
-            self._document.edit("Delete rows", left)
+        self._document.edit("Delete rows", ask_to_delete(self._view, self._document.shop, self._table, positions))
+
+    def choose_shifts(self) -> None:
+        dialog = ShiftsDialog(self._view, self._document)
+        if dialog.ask():
+            self._document.edit("Choose the shifts", dialog.shop())
+            self._view.widen()
 
     def rename(self) -> None:
         column = self._model.columns[max(0, self._view.currentIndex().column())]

@@ -12,19 +12,20 @@ from sfjssp_gui.files.grid import Cell
 from sfjssp_gui.shop import edits
 from sfjssp_gui.shop.schema import FORMAT, SETTINGS, SHOP, Column
 from sfjssp_gui.shop.tables import Row
+from sfjssp_gui.shop.units import number_text
 from sfjssp_gui.shop.validation import units_of
 from sfjssp_gui.ui.dialogs import prompts
 from sfjssp_gui.ui.document import Document
 from sfjssp_gui.ui.shop.cell_model import EDITABLE, CellModel
 from sfjssp_gui.ui.shop.features import Place, ShownFeatures
 from sfjssp_gui.ui.shop.table_model import choices_for, problem_data
-from sfjssp_gui.ui.widgets.cell_text import shown, typed
+from sfjssp_gui.ui.widgets.cell_text import moment_note, shown, typed
 from sfjssp_gui.ui.widgets.tables import Index, Role
 from sfjssp_gui.ui.widgets.theme import theme
 
 _HEADINGS = ("Setting", "Value", "Meaning")
 NAME, VALUE = 0, 1
-CONVERT, KEEP = "Convert", "Keep the numbers"
+CONVERT, KEEP = "Convert the numbers", "Change only the unit"
 
 
 def _needs_no_row(row: Row) -> bool:
@@ -68,7 +69,7 @@ class SettingsModel(CellModel):
     def text(self, row: int, column: int) -> str:
         if column > VALUE:
             return (
-                self._edited[row].help
+                self._edited[row].help + moment_note(self._rows[row]["Value"], self._edited[row], self.document.units)
                 if row < len(self._edited)
                 else "This row is not used. Press Delete to remove it."
             )
@@ -109,7 +110,11 @@ class SettingsModel(CellModel):
         if (
             converted := edits.with_times_scaled(shop, was.seconds / now.seconds)
         ) != shop and was.seconds != now.seconds:
-            question = f"The shop's times are in {was.time_unit}. Convert them to {now.time_unit}?"
+            question = (
+                f"The shop's times are in {was.time_unit}. Converted, 90 {was.time_unit} becomes "
+                f"{number_text(90 * was.seconds / now.seconds, 3)} {now.time_unit}. "
+                f"If only the unit changes, it becomes 90 {now.time_unit}."
+            )
             answer = prompts.ask(QApplication.activeWindow(), question, (CONVERT, KEEP, prompts.CANCEL))
             shop = {CONVERT: converted, KEEP: shop}.get(answer, self.document.shop)
         self.document.edit(name, shop)

@@ -8,7 +8,7 @@ from typing import Any
 from sfjssp_gui.files.grid import Cell
 from sfjssp_gui.shop.model import NOBODY, Model
 from sfjssp_gui.shop.schema import SAME, SETUPS, START
-from sfjssp_gui.shop.tables import Row
+from sfjssp_gui.shop.tables import Row, Shop
 from sfjssp_gui.shop.units import number_text
 from sfjssp_gui.ui.document import Document
 from sfjssp_gui.ui.shop.cell_model import RIGHT, GridModel
@@ -39,9 +39,17 @@ class SetupMatrix(GridModel):
     def refresh(self) -> None:
         self.across = self.document.names.families
         self.down = [START, *self.across]
-        own = (r for r in self.document.shop.rows(SETUPS) if r["Station"] == self.station and r["Worker"] is None)
-        self._rules = {(row["From"], row["To"]): row for row in own}
+        self._rules = self._rules_in(self.document.shop)
         self.resize(len(self.down) * bool(self.across), len(self.across))
+
+    def _rules_in(self, shop: Shop) -> dict[tuple[str, str], Row]:
+        own = (row for row in shop.rows(SETUPS) if row["Station"] == self.station and row["Worker"] is None)
+        return {(row["From"], row["To"]): row for row in own}
+
+    def changed_since(self, before: Shop) -> list[Cell]:
+        was = self._rules_in(before)
+        ends = (pair for pair in {*was, *self._rules} if was.get(pair) != self._rules.get(pair))
+        return [(self.down.index(a), self.across.index(b)) for a, b in ends if a in self.down and b in self.across]
 
     def text(self, row: int, column: int) -> str:
         rule = self._rules.get((self.down[row], self.across[column]))

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from itertools import product
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QSplitter, QStackedWidget, QTabBar, QWidget
 
 from sfjssp_gui.shop import edits, schema
-from sfjssp_gui.shop.problems import Problem, counted
+from sfjssp_gui.shop.edits.changed_cells import Change
+from sfjssp_gui.shop.problems import Problem, listed
 from sfjssp_gui.shop.schema import Table
-from sfjssp_gui.shop.tables import Row
+from sfjssp_gui.shop.tables import Row, Shop
 from sfjssp_gui.ui.document import Document
 from sfjssp_gui.ui.shop.cell_model import CellModel, GridModel
 from sfjssp_gui.ui.shop.features import ShownFeatures
@@ -20,6 +23,7 @@ from sfjssp_gui.ui.shop.sheet_view import SheetView
 from sfjssp_gui.ui.shop.skills_grid import SkillsGrid
 from sfjssp_gui.ui.shop.table_model import TableModel, column_help
 from sfjssp_gui.ui.widgets.basic import STRETCH, Banner, button, column, holding, label, named, row, tool_button
+from sfjssp_gui.ui.widgets.cell_text import moment_note
 from sfjssp_gui.ui.widgets.fields import search_field
 
 
@@ -49,9 +53,13 @@ class Panel(QWidget):
         """Puts the cursor in that column, or at that setting."""
         raise NotImplementedError
 
+    def show_change(self, change: Change, before: Shop) -> None:
+        raise NotImplementedError
+
     def _add_view(self, model: CellModel, name: str) -> SheetView:
         model.refresh()
         model.refused.connect(self.banner.say)
+        model.remarked.connect(self.banner.say)
         self.document.shop_changed.connect(self.banner.hide)
         self.views.addWidget(view := SheetView(model, name))
         view.fit()
@@ -78,6 +86,9 @@ class SettingsPanel(Panel):
     def show_heading(self, heading: str | None) -> None:
         self.view.go_to(self.settings.row_named(heading) if heading else 0, VALUE)
 
+    def show_change(self, change: Change, before: Shop) -> None:
+        self.show_heading(next(iter(change.headings), None))
+
 
 class TablePanel(Panel):
     def __init__(self, document: Document, table: Table, features: ShownFeatures) -> None:
@@ -93,7 +104,9 @@ class TablePanel(Panel):
         self.commands = RowCommands(self.list_view, self.model, features)
         self.commands.said.connect(self.banner.say)
         self.list_tools = holding(row(*map(tool_button, self.commands.actions), STRETCH, self.filter, spacing=2))
-        self.add_missing = button("", self._add_missing_names)
+        self.missing_names, self.add_missing = label(wraps=True), button("", self._add_missing_names)
+        self.missing = holding(row(self.missing_names, self.add_missing, margin=4, grows=self.missing_names), "banner")
+        self.missing_names.setIndent(6)
         self.tabs, self.station = named(QTabBar(drawBase=False), "View"), named(QComboBox(), "Station")
         self._add_grid()
         body: QWidget = holding(column(self.views, margin=2), "card")
@@ -103,13 +116,14 @@ class TablePanel(Panel):
             splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
             splitter.addWidget(body)
             splitter.addWidget(self.modes)
-            splitter.setSizes([1000, 420])
+            splitter.setSizes([1000, 340])
             body = splitter
-        tools = row(self.tabs, self.station, self.list_tools, STRETCH, self.add_missing, grows=self.list_tools)
+        tools = row(self.tabs, self.station, self.list_tools, STRETCH, grows=self.list_tools)
         tools.setStretch(2, 1000)
-        self.setLayout(column(self.title, tools, self.banner, body, self.hint, grows=body))
+        self.setLayout(column(self.title, tools, self.banner, body, self.missing, self.hint, grows=body))
         self._show_view(self.tabs.currentIndex())
         document.reviewed.connect(self._offer_missing_names)
+        document.shop_changed.connect(self._explain)
         self._offer_missing_names()
         self.model.mark_problems()
 
@@ -152,7 +166,9 @@ class TablePanel(Panel):
         if self.grid and self.view is not self.list_view:
             self.hint.setText(self.grid.HELP if all(self.grid.size) else self.grid.EMPTY)
         elif number >= 0:
-            self.hint.setText(f"{self.model.columns[number].heading}: {column_help(self.model.columns[number])}")
+            field = self.model.columns[number]
+            value = self.model.row_at(self.list_view.currentIndex().row())[field.heading]
+            self.hint.setText(f"{field.heading}: {column_help(field)}{moment_note(value, field, self.document.units)}")
         else:
             self.hint.setText("Type in the last row to add one, or paste rows from Excel. Columns with * are required.")
 
@@ -161,6 +177,19 @@ class TablePanel(Panel):
 
     def show_heading(self, heading: str | None) -> None:
         self._show_cell(0, heading)
+
+    def show_change(self, change: Change, before: Shop) -> None:
+        if self.grid and self.view is not self.list_view and (cells := self.grid.changed_since(before)):
+            self.view.select_around(cells)
+            return
+        self.tabs.setCurrentIndex(0)
+        rows = [change.rows.start, *change.rows[-1:]]
+        if not all(position in self.model.positions for position in rows):
+            self.filter.clear()
+        else:
+            rows = [self.model.positions.index(position) for position in rows]
+        columns = [*map(self.model.number_of, change.headings)] or [0, self.model.columnCount() - 1]
+        self.view.select_around(list(product(rows, columns)))
 
     def show_rows_of(self, name: str) -> None:
         """Of a job or a product."""
@@ -180,8 +209,9 @@ class TablePanel(Panel):
 
     def _offer_missing_names(self) -> None:
         missing = self._missing_names()
-        self.add_missing.setVisible(bool(missing))
-        self.add_missing.setText(f"Add {counted(len(missing), 'name')} used on other sheets")
+        self.missing.setVisible(bool(missing))
+        self.missing_names.setText(f"Other sheets name {listed(missing)}, which this one lacks." if missing else "")
+        self.add_missing.setText(f"Add {'them' if missing[1:] else 'it'} to {self.table.name}")
 
     def _add_missing_names(self) -> None:
         rows = (*self.model.rows, *(Row({self.table.keys[0]: name}) for name in self._missing_names()))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from itertools import count, islice
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt
@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QComboBox, QT
 from sfjssp_gui.files.clipboard import copied_text, pasted_cells
 from sfjssp_gui.files.grid import Cell
 from sfjssp_gui.ui.shop.cell_editor import CellDelegate
-from sfjssp_gui.ui.shop.cell_model import CellModel
+from sfjssp_gui.ui.shop.cell_model import PASTE, CellModel
 from sfjssp_gui.ui.widgets.basic import action
 from sfjssp_gui.ui.widgets.tables import fit_columns
 
@@ -77,6 +77,13 @@ class SheetView(QTableView):
         self.scrollTo(index)
         self.setFocus()
 
+    def select_around(self, cells: Collection[Cell]) -> None:
+        """The least block that holds them."""
+        rows, columns = [min(row, self.cells.rowCount() - 1) for row, _ in cells], [column for _, column in cells]
+        self.go_to(min(rows), min(columns))
+        block = QItemSelection(self.currentIndex(), self.cells.index(max(rows), max(columns)))
+        self.selectionModel().select(block, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+
     def finish_editing(self) -> None:
         """Takes what is being typed, as a click elsewhere would."""
         if self.state() == QTableView.State.EditingState and (editor := self.indexWidget(self.currentIndex())):
@@ -118,7 +125,7 @@ class SheetView(QTableView):
         if not (block := block[bool(headed) :]):
             return
         if len(block) == 1 == len(block[0]) and not headed:
-            model.write("Paste", dict.fromkeys(cells, block[0][0]))
+            model.write(PASTE, dict.fromkeys(cells, block[0][0]))
             return
         # Under their headings, cells go to those columns wherever they are. What lies beyond them fits nowhere.
         columns = [*(headed or ()), *islice(count(model.columnCount() if headed else left), max(map(len, block)))]
@@ -133,14 +140,9 @@ class SheetView(QTableView):
                 "The copied block does not fit here, so nothing was pasted. Begin further up or to the left."
             )
             return
-        model.write("Paste", fitting)
+        model.write(PASTE, fitting)
         self.widen()
-        rows, columns = [row for row, _ in fitting], [column for _, column in fitting]
-        bottom, left, right = max(rows), min(columns), max(columns)
-        last = model.index(min(bottom, model.rowCount() - 1), right)
-        self.selectionModel().select(
-            QItemSelection(model.index(top, left), last), QItemSelectionModel.SelectionFlag.ClearAndSelect
-        )
+        self.select_around(fitting)
 
     def fill_down(self) -> None:
         """From the selection's first row; or, with one row selected, from the row above."""

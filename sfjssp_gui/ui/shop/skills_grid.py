@@ -99,6 +99,10 @@ def _for(pair: Pair, row: Row) -> Row:
     return Row({**row.cells, "Worker": pair[0], "Station": pair[1]})
 
 
+def _terms(skill: Row | None) -> tuple[object, object] | None:
+    return skill and (skill["Top speed"], skill["Time factor"])
+
+
 class SkillsGrid(GridModel):
     HELP = "Tick who can use which station. Type 2 for a top speed, or x1.2 for a time factor."
     EMPTY = "Add workers and stations first."
@@ -118,6 +122,12 @@ class SkillsGrid(GridModel):
         top, factor = (shown(skill[heading], SKILLS.column(heading)) for heading in ("Top speed", "Time factor"))
         parts = [f"speed {top}"] * bool(top) + [f"×{factor}"] * (factor not in ("", "1"))
         return " ".join(parts) or "yes"
+
+    def changed_since(self, before: Shop) -> list[Cell]:
+        was, now = _Skills(before, ShopNames(before)), self._skills
+        pairs = product(enumerate(self.down), enumerate(self.across))
+        cells = (((row, column), (who, at)) for (row, who), (column, at) in pairs)
+        return [cell for cell, pair in cells if _terms(was.holding(pair)) != _terms(now.holding(pair))]
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         return EDITABLE | Qt.ItemFlag.ItemIsUserCheckable

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import date
 from typing import Any
 
 from PySide6.QtCore import Qt
 
 from sfjssp_gui.files.as_typed.headings import measure_for, plain_match
-from sfjssp_gui.files.as_typed.layout import WORDY_KINDS
-from sfjssp_gui.files.cells import Habits
+from sfjssp_gui.files.cells import Habits, to_text
+from sfjssp_gui.files.dates import parse_date
 from sfjssp_gui.files.grid import Cell
 from sfjssp_gui.shop import edits, schema
 from sfjssp_gui.shop.model import OperationKey
@@ -19,11 +21,12 @@ from sfjssp_gui.shop.schema import Column, Kind, Names, Table
 from sfjssp_gui.shop.tables import BLANK, Row
 from sfjssp_gui.shop.units import number_text
 from sfjssp_gui.ui.document import Document
-from sfjssp_gui.ui.shop.cell_model import RIGHT, CellModel
+from sfjssp_gui.ui.shop.cell_model import PASTE, RIGHT, CellModel
 from sfjssp_gui.ui.shop.features import Place, ShownFeatures
 from sfjssp_gui.ui.shop.renaming import rename, renumber
 from sfjssp_gui.ui.widgets.basic import tooltip
-from sfjssp_gui.ui.widgets.cell_text import heading_with_unit, shown, typed
+from sfjssp_gui.ui.widgets.cell_text import DATE_KINDS, dates_among, habits_of, heading_with_unit, shown, typed
+from sfjssp_gui.ui.widgets.local_dates import computer_order, in_doubt, in_words
 from sfjssp_gui.ui.widgets.tables import ROOT, Index, Role
 from sfjssp_gui.ui.widgets.theme import theme
 
@@ -167,8 +170,31 @@ class TableModel(CellModel):
         return None
 
     def write(self, name: str, texts: Mapping[Cell, str]) -> None:
-        figures = (text for (_, number), text in texts.items() if self.columns[number].kind not in WORDY_KINDS)
-        units, habits, rows = self.document.units, Habits.seen_in(figures), list(self.rows)
+        entries = [(text, self.columns[number]) for (_, number), text in texts.items()]
+        before, units = self.document.shop, self.document.units
+        habits, doubtful = habits_of(entries, units), in_doubt(dates_among(entries, units))
+        self._write(name, texts, habits)
+        if name == PASTE and doubtful and habits.day_first is not None and self.document.shop is not before:
+            self._tell_date_order(doubtful, texts, habits)
+
+    def _tell_date_order(self, doubtful: str, texts: Mapping[Cell, str], habits: Habits) -> None:
+        """Pasted dates may come from a program that writes them the other way round."""
+        other, places = replace(habits, day_first=not habits.day_first), (list(self.columns), self._filter)
+        try:
+            this, that = (in_words(parse_date(doubtful, each.day_first)) for each in (habits, other))
+        except ValueError:
+            return
+
+        def read_again() -> None:
+            if places == (self.columns, self._filter):
+                self._write("Swap day and month", texts, other)
+
+        order = "day" if habits.day_first else "month"
+        offer = (f"Swap day and month: {that}", read_again)
+        self.remarked.emit(f"The dates were read with the {order} first, so {doubtful} is {this}.", [offer])
+
+    def _write(self, name: str, texts: Mapping[Cell, str], habits: Habits) -> None:
+        units, rows = self.document.units, list(self.rows)
         for (row, number), text in texts.items():
             column, position = self.columns[number], self.position(row)
             value = typed(text, column, units, habits)
@@ -235,7 +261,7 @@ class TableModel(CellModel):
             value = row[column.heading]
             if isinstance(value, int | float):
                 return 0, value
-            parts = re.split(r"(\d+)", shown(value, column).casefold())
+            parts = re.split(r"(\d+)", to_text(value, column).casefold())
             return 1, [int(part) if index % 2 else part for index, part in enumerate(parts)]
 
         filled = sorted((row for row in self.rows if row[column.heading] is not None), key=key, reverse=descending)
@@ -250,4 +276,7 @@ class TableModel(CellModel):
 
 def column_help(column: Column) -> str:
     default = f" Blank means {shown(column.default, column)}." if column.default is not None else ""
-    return column.help + default + " Every row needs it." * column.required
+    example = f" Dates are written like {computer_order().text(date(date.today().year, 12, 31))}." * (
+        column.kind in DATE_KINDS
+    )
+    return column.help + example + default + " Every row needs it." * column.required

@@ -21,6 +21,7 @@ from sfjssp_gui.schedule.wording import unit_of
 from sfjssp_gui.shop.figures import Figure, Measure
 from sfjssp_gui.shop.units import Units
 from sfjssp_gui.ui.widgets.basic import named
+from sfjssp_gui.ui.widgets.local_dates import computer_order
 
 
 def number_field(
@@ -58,8 +59,8 @@ class MomentField(QStackedWidget):
 
     def __init__(self, name: str, units: Units, time: float = 0.0) -> None:
         super().__init__()
-        self._number = number_field(name)
-        self._date: QDateTimeEdit = named(QDateTimeEdit(calendarPopup=True, displayFormat="yyyy-MM-dd HH:mm"), name)
+        self._number, shape = number_field(name), f"{computer_order().pattern} HH:mm"
+        self._date: QDateTimeEdit = named(QDateTimeEdit(calendarPopup=True, displayFormat=shape), name)
         self._date.setMinimumWidth(70)
         self.addWidget(self._number)
         self.addWidget(self._date)
