@@ -70,4 +70,5 @@ def rank(goals: Array, score: Record) -> tuple[float, ...]:
         for name in Objectives._fields
     )
     breach = score["breach"] + max(0.0, score["open_end"] - goal["latest_end"])
-    return tuple(round(each, 6) for each in (breach, score["lateness"], value, score["lead_time"]))
+    lateness = score["lateness"] * (1 + goal["reluctance"] * score["moved"])
+    return tuple(round(each, 6) for each in (breach, lateness, value, score["lead_time"]))

@@ -29,6 +29,8 @@ STATES = (State.STARTUP, State.SETUP, State.PROCESSING)
 _TIME_GOALS = {END: records.END_GOAL, LATENESS: records.LATENESS_GOAL, LEAD_TIME: records.LEAD_TIME_GOAL}
 # Up to this many seconds, a pause is a break within a shift, and no reason to hand work over.
 _SHORT_BREAK = 3600
+# The sheets for a plan's first day are in people's hands already.
+_FIRST_DAY_FIRMNESS = 4.0
 _Segment = tuple[float, float, float, float, int, int]
 
 
@@ -211,10 +213,13 @@ class Encoding:
                 segments += self._segments(task, mode)
             start = next((each.start for each in task.segments if each.state == State.PROCESSING), task.end)
             before, last_run[task.station] = last_run.get(task.station, self.size), operation
-            ran = start, task.end, task.setup_time, before, first, len(segments)
+            ran = start, task.end, task.setup_time, 1.0, before, first, len(segments)
             rows[operation] = -1, *ran, -1 if mode is None else mode, task.starts_up
         earlier["pinned_start"] = earlier["mode"] = -1
         earlier[list(rows)] = list(rows.values())
+        starts = earlier["start"][[operation for operation in rows if operation not in past]]
+        if len(starts) and starts.max() >= (tomorrow := starts.min() + model.units.day):
+            earlier["firmness"][earlier["start"] < tomorrow] = _FIRST_DAY_FIRMNESS
         for operation, fix in self.instance.fixes.items():
             if fix.start is not None:
                 earlier["pinned_start"][operation] = fix.start

@@ -48,8 +48,9 @@ OPERATION = record(
     flags="is_under_way",
 )
 # An operation's pinned start (or -1), and how it ran in the earlier plan. It has segments if that could be repeated.
+# A change to it counts `firmness` times.
 EARLIER = record(
-    floats="pinned_start start end setup_time",
+    floats="pinned_start start end setup_time firmness",
     links="station_before first_segment end_segment",
     integers="mode",
     flags="starts_up",
@@ -98,8 +99,9 @@ SCORE = record(
 )
 # What a run minimises: a price for each part of a score, and for going beyond each ceiling.
 # An `open_end` after `latest_end` counts as a breach.
+# Where plans are ranked, each unit of `moved` adds the share `reluctance` to their lateness.
 GOAL = record(
-    floats="time intensity energy lateness breach moved steadiness latest_end "
+    floats="time intensity energy lateness breach moved steadiness reluctance latest_end "
     "most_time most_intensity most_energy excess_time excess_intensity excess_energy",
     flags="exact collect",
 )

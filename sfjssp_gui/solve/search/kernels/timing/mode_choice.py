@@ -14,8 +14,8 @@ from sfjssp_gui.solve.search.kernels.timing.stations import station_free_from
 
 # What each thing is worth, in units of the operation's end: the time that it keeps its station busy, and its worker;
 # the time that it blocks its station while paused; the time that its worker stands waiting for it;
-# its energy; its load; and the load that its worker has already.
-MODE_PRICES = record(floats="busy attended paused waiting energy load balance trust")
+# its energy; its load; the load that its worker has already; and leaving its mode, or station, of the earlier plan.
+MODE_PRICES = record(floats="busy attended paused waiting energy load balance trust other_mode other_station")
 # Any mode that keeps the peak limit is better than one that does not.
 _OVERLOAD_PRICE = 1e20
 
@@ -56,6 +56,14 @@ def _cost(problem: Problem, floor: Floor, prices: Record, times: Record) -> floa
 
 
 @inlined
+def _change_cost(problem: Problem, prices: Record, earlier: Record, mode: int) -> float:
+    if earlier.mode < 0 or earlier.mode == mode:
+        return 0.0
+    is_elsewhere = problem.modes[mode].station != problem.modes[earlier.mode].station
+    return earlier.firmness * (prices.other_mode + prices.other_station * is_elsewhere)
+
+
+@inlined
 def _least_end(problem: Problem, floor: Floor, mode: Record, free: float) -> float:
     if problem.stations[mode.station].unattended:
         return free + mode.time
@@ -68,7 +76,7 @@ def best_mode(
     problem: Problem, floor: Floor, prices: Record, operation: int, first: int, end: int, wishes: Wishes
 ) -> Pick:
     """Tries the modes from the most promising on, until none of the rest can be better."""
-    times, hopes = floor.times[operation], floor.hopes
+    times, hopes, earlier = floor.times[operation], floor.hopes, problem.earlier[operation]
     best, best_choices, lowest, soonest = first, wishes.choices, math.inf, math.inf
     station, free, index = -1, 0.0, first
     for place in range(end - first):
@@ -79,12 +87,14 @@ def best_mode(
             free = max(ready, wishes.not_before, station_free_from(problem, floor, operation, station))
         least_end = _least_end(problem, floor, mode, free)
         hopes[place] = least_end + least_cost(problem, prices, mode) + prices.balance * floor.loads[mode.worker]
+        hopes[place] += _change_cost(problem, prices, earlier, first + place)
         index = first + place if hopes[place] < hopes[index - first] else index
     floor.counts[0].work += 0.1 * (end - first)
     tried = wishes.choices & ~AVOID_PAUSE
     while hopes[index - first] < lowest:
         lay_out_staggered(problem, floor, operation, index, Wishes(tried, wishes.not_before, wishes.ceiling))
         soonest, cost = min(soonest, times.end), _cost(problem, floor, prices, times)
+        cost += _change_cost(problem, prices, earlier, index)
         if cost < lowest:
             best, best_choices, lowest = index, tried, cost
         if not tried & AVOID_PAUSE and prices.paused * (times.end - times.begin - times.busy) > times.busy:

@@ -46,7 +46,7 @@ def _tally(problem: Problem, floor: Floor, operation: int, position: int) -> Non
     if 0 <= earlier.pinned_start < times.start - 10 * EPSILON:
         tally.breach += times.start - earlier.pinned_start
     if earlier.mode >= 0:
-        tally.moved += _distance_moved(earlier, times)
+        tally.moved += earlier.firmness * _distance_moved(earlier, times)
 
 
 @inlined
