@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import numpy as np
 
 from sfjssp_gui.solve.search.encoding.encoding import Encoding
@@ -27,6 +30,14 @@ class Simulator:
     @property
     def work_done(self) -> float:
         return float(self.floor.counts["work"][0])
+
+    @contextmanager
+    def pricing(self, *, is_needed: bool) -> Iterator[None]:
+        """Spares a search that is not about energy the tariff. What it places must be placed again to be scored."""
+        counts, prices_vary = self.floor.counts, self.problem.rules["prices_vary"]
+        counts["is_priced"] = prices_vary & is_needed
+        yield
+        counts["is_priced"] = prices_vary
 
     def place(self, plan: Array, end: int | None = None, *, kept: int = 0) -> Record:
         """Places the plan up to `end`, all at their earliest. The floor holds its first `kept` steps already."""
@@ -56,10 +67,11 @@ class Simulator:
     def dispatch(self, plan: Array, first: int, urgencies: Array, prices: Array, view: int, *, kept: int = 0) -> Record:
         """Fills the plan from the position `first` on."""
         self.place(plan, first, kept=kept)
-        dispatch(self.problem, self.floor, new_queue(self.problem, view), urgencies, prices, plan)
+        with self.pricing(is_needed=bool(prices["energy"][0])):
+            dispatch(self.problem, self.floor, new_queue(self.problem, view), urgencies, prices, plan)
         if self._grow():
             return self.dispatch(plan, first, urgencies, prices, view)
-        return self.place(plan, kept=len(plan))
+        return self.place(plan, kept=first if self.problem.rules["prices_vary"][0] else len(plan))
 
     def _grow(self) -> bool:
         """Long operations have many segments, and the search needs room for plans with more still."""

@@ -47,9 +47,10 @@ class FloorRun(Run):
             self.work_done = simulator.work_done
             self.best_so_far = Entry(elite.best.copy(), elite.best_score[0].copy(), self.start.rule)
 
-        self._cool(anneal, 1 - _SETTLING * encoding.chooses_waits)
+        settles = bool(terms["wait_share"])
+        self._cool(anneal, 1 - _SETTLING * settles)
         assert self.best_so_far
-        if encoding.chooses_waits:
+        if settles:
             # Annealing leaves waits that are a little off, or that gain nothing.
             plan = pacer.settled(self.best_so_far).plan
             section.open(plan, first, encoding.size)

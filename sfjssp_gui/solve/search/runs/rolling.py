@@ -138,7 +138,8 @@ class RollingRun(Run):
             goal["time"] = 0.0
         section.terms["margin"], section.terms["hand_over"] = 1 * change, 0.005 * change
         temperatures = np.geomspace(*heat, 2 + int(max(0.0, work) / SLICE_WORK)).tolist()
-        for hotter, colder in pairwise(temperatures):
-            if not self._stopped():
-                section.anneal(goal, elite, (hotter, colder), work / (len(temperatures) - 1))
+        with self._simulator.pricing(is_needed=bool(self._weights.energy)):
+            for hotter, colder in pairwise(temperatures):
+                if not self._stopped():
+                    section.anneal(goal, elite, (hotter, colder), work / (len(temperatures) - 1))
         return elite.best

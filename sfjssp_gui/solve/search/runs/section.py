@@ -49,7 +49,7 @@ class Section:
     def allow_waits(self, goal: Array, haste: float = _HASTE) -> None:
         """Where the hour matters. For an operation to end a day later costs `haste` typical changes."""
         encoding, terms, weights = self._simulator.encoding, self.terms, weights_of(goal)
-        if not encoding.chooses_waits:
+        if not (encoding.problem.rules["minds_peak"][0] or (encoding.chooses_waits and weights.energy)):
             return
         change, day = typical_change(encoding, weights), encoding.model.units.day
         for_energy = typical_change(encoding, weights._replace(time=0, intensity=0)) / change

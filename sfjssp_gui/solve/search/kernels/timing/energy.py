@@ -1,21 +1,24 @@
 """Whether a station idles or goes off, and the energy and load that each segment brings."""
 
-from sfjssp_gui.solve.search.kernels.compiler import as_int, inlined
+from sfjssp_gui.solve.search.kernels.compiler import as_int, inlined, kernel
 from sfjssp_gui.solve.search.kernels.records import PROCESSING, SETUP, STARTUP, Problem, Record
 from sfjssp_gui.solve.search.kernels.setups import setup_between
 from sfjssp_gui.solve.search.kernels.timing.floor import Floor, add_segment
 from sfjssp_gui.solve.search.kernels.timing.tariff import overhead_price, work_price
 
 
-@inlined
-def idling(problem: Problem, station: Record, since: float, until: float) -> float:
-    return (until - since) * station.idle_power * overhead_price(problem, since, until)
+@kernel
+def _costs_more_than_a_startup(problem: Problem, station: Record, idling: float, since: float, until: float) -> bool:
+    startup = station.startup_energy * overhead_price(problem, until, until + station.startup_time)
+    return idling * overhead_price(problem, since, until) > startup
 
 
 @inlined
 def pays_to_go_off(problem: Problem, station: Record, since: float, until: float) -> bool:
-    startup = station.startup_energy * overhead_price(problem, until, until + station.startup_time)
-    return idling(problem, station, since, until) > startup
+    idling = (until - since) * station.idle_power
+    if problem.rules[0].prices_vary and idling > 0:
+        return _costs_more_than_a_startup(problem, station, idling, since, until)
+    return idling > station.startup_energy
 
 
 @inlined
@@ -41,10 +44,10 @@ def spend(
     station, load = problem.stations[given.station], end - start
     if state == STARTUP:
         energy = station.startup_energy
-        times.energy += energy * overhead_price(problem, start, end)
+        times.energy += energy
     else:
         energy = share * (setup_of(problem, floor, operation, mode).energy if state == SETUP else given.energy)
-        times.energy += energy * work_price(problem, start, end) + idling(problem, station, times.end, start)
+        times.energy += energy + (start - times.end) * station.idle_power
     if state == PROCESSING:
         load = share * given.load
         if times.start < 0:
@@ -58,9 +61,25 @@ def spend(
     segment.load, segment.energy = load, energy
 
 
+@kernel
+def priced_energy(problem: Problem, floor: Floor, times: Record) -> float:
+    """Of an operation that is laid out, with its pauses."""
+    idle_power, since, paid = problem.stations[problem.modes[times.mode].station].idle_power, times.begin, 0.0
+    for index in range(times.first_segment, times.end_segment):
+        segment = floor.segments[index]
+        if segment.state == STARTUP:
+            paid += segment.energy * overhead_price(problem, segment.start, segment.end)
+        else:
+            paid += segment.energy * work_price(problem, segment.start, segment.end)
+            paid += (segment.start - since) * idle_power * overhead_price(problem, since, segment.start)
+        since = segment.end
+    return paid
+
+
 @inlined
 def idle_energy_before(problem: Problem, floor: Floor, times: Record) -> float:
     if times.starts_up:
         return 0.0
-    station = problem.stations[problem.modes[times.mode].station]
-    return idling(problem, station, floor.times[times.station_before].end, times.begin)
+    since, station = floor.times[times.station_before].end, problem.stations[problem.modes[times.mode].station]
+    price = overhead_price(problem, since, times.begin) if floor.counts[0].is_priced else 1.0
+    return (times.begin - since) * station.idle_power * price

@@ -22,7 +22,8 @@ TALLY = record(floats="makespan lateness flow_time energy idle_energy breach mov
 LEVEL = record(floats="time", links="before after station", integers="used")
 HOLD = record(links="operation capacity", integers="amount")
 # `work` counts steps of about a sixth of a microsecond, for a work limit.
-COUNTS = record(floats="work", integers="placed segments holds")
+# While `is_priced`, energy counts at the price of its hour.
+COUNTS = record(floats="work", integers="placed segments holds", flags="is_priced")
 
 
 class Floor(NamedTuple):
@@ -68,6 +69,8 @@ def new_floor(problem: Problem, segments_each: int) -> Floor:
     limits = np.concatenate([np.full(workers, WHOLE_WORKER), np.ones(workers, int), problem.tool_copies])
     segments = segments_each * (size + 16) + len(problem.earlier_segments)
     holds = 2 * (segments + len(problem.lists))
+    counts = np.zeros(1, COUNTS)
+    counts["is_priced"] = rules["prices_vary"]
     return Floor(
         order=np.zeros(size, "u4"),
         times=np.zeros(size + 1, TIMES),
@@ -82,7 +85,7 @@ def new_floor(problem: Problem, segments_each: int) -> Floor:
         quarters=np.zeros(int(rules["horizon"] / rules["quarter"]) + 2 if rules["minds_peak"] else 0),
         window_hints=problem.first_window[:-1].copy(),
         hopes=np.zeros(problem.operations["mode_count"].max()),
-        counts=np.zeros(1, COUNTS),
+        counts=counts,
     )
 
 

@@ -2,6 +2,7 @@
 
 from sfjssp_gui.solve.search.kernels.compiler import inlined, kernel
 from sfjssp_gui.solve.search.kernels.records import EPSILON, GO_OFF, KEEP_TIME, RESTART, Problem, Record
+from sfjssp_gui.solve.search.kernels.timing.energy import priced_energy
 from sfjssp_gui.solve.search.kernels.timing.floor import Floor, Wishes
 from sfjssp_gui.solve.search.kernels.timing.operation import lay_out
 from sfjssp_gui.solve.search.kernels.timing.peak import Overload, draw_count, draw_of, last_overload
@@ -78,3 +79,5 @@ def lay_out_staggered(problem: Problem, floor: Floor, operation: int, mode: int,
     rules = problem.rules[0]
     if (rules.has_peak_limit or wishes.ceiling) and floor.counts[0].placed >= rules.first_free:
         _stagger(problem, floor, operation, mode, wishes)
+    if floor.counts[0].is_priced:
+        floor.times[operation].energy = priced_energy(problem, floor, floor.times[operation])

@@ -1,4 +1,4 @@
-"""What power costs at each moment, in money or carbon. Where it never varies, the price is 1."""
+"""What power costs at each moment, in money or carbon. The typical price is 1."""
 
 from sfjssp_gui.solve.search.kernels.compiler import as_int, inlined, kernel
 from sfjssp_gui.solve.search.kernels.records import EPSILON, Problem
@@ -31,10 +31,10 @@ def _mean_price(problem: Problem, start: float, end: float, is_overhead: bool) -
 @inlined
 def work_price(problem: Problem, start: float, end: float) -> float:
     """The mean over this time, for setting up and processing."""
-    return _mean_price(problem, start, end, False) if problem.rules[0].prices_vary else 1.0
+    return _mean_price(problem, start, end, False)
 
 
 @inlined
 def overhead_price(problem: Problem, start: float, end: float) -> float:
     """The same for starting up and idling. It is never 0 or less, so no station is on just to earn."""
-    return _mean_price(problem, start, end, True) if problem.rules[0].prices_vary and end > start else 1.0
+    return _mean_price(problem, start, end, True) if end > start else 1.0
