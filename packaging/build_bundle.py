@@ -12,6 +12,7 @@ import PyInstaller.__main__
 from licences import gather_licences
 from PIL import Image
 from PySide6.QtGui import QGuiApplication, QIcon
+from trimming import shrink_on_linux
 
 import sfjssp_gui
 
@@ -40,21 +41,10 @@ def try_bundle() -> None:
 
         run("generate", "paint", "--jobs", "2", "--steps", "2", "-o", "shop.xlsx")
         for solver in ("cbc", "highs"):
-            run(
-                "solve",
-                "shop.xlsx",
-                "--engine",
-                "milp",
-                "--solver",
-                solver,
-                "--weights",
-                "1,1,1",
-                "--json",
-                "result.json",
-            )
+            run("solve", "shop.xlsx", "--engine=milp", f"--solver={solver}", "--weights=1,1,1", "--json=result.json")
             if json.loads(Path(folder, "result.json").read_bytes())["runs"][0]["status"] != "optimal":
                 sys.exit(f"The bundle's {solver} did not prove a tiny shop.")
-        run("solve", "shop.xlsx", "--engine", "search", "--time-limit", "2", "--weights", "1,1,1", "-o", "plan.xlsx")
+        run("solve", ROOT / "sample_shops" / "plant_shop.xlsx", "--time-limit=2", "-o", "plan.xlsx")
         run("print", "plan.xlsx", "--pdf", "sheets.pdf")
 
 
@@ -64,6 +54,7 @@ def main() -> None:
     PyInstaller.__main__.run([str(HERE / "sfjssp.spec"), "--noconfirm", "--log-level", "WARN", *folders])
     gather_licences(BUNDLE / "licences", BUILD / "sfjssp" / "COLLECT-00.toc")
     if sys.platform == "linux":
+        shrink_on_linux(BUNDLE)
         shutil.copy(BUILD / "icon.png", BUNDLE / "sfjssp.png")
         for name in ("sfjssp.desktop", "add-to-menu.sh"):
             shutil.copy(HERE / name, BUNDLE)

@@ -7,6 +7,9 @@ from PyInstaller.utils.hooks import copy_metadata
 
 import sfjssp_gui
 
+sys.path.insert(0, SPECPATH)
+from trimming import UNUSED_MODULES, trimmed
+
 root = Path(SPECPATH).parent
 package = root / "sfjssp_gui"
 icon = str(root / "build" / ("icon.icns" if sys.platform == "darwin" else "icon.ico"))
@@ -24,9 +27,9 @@ analysis = Analysis(
         *copy_metadata("moocore"),  # It looks up its own version on import.
     ],
     hiddenimports=[*modules, "_cffi_backend"],
-    # Gurobi's licence does not allow passing it on; the others are optional parts of our dependencies.
-    excludes=["gurobipy", "tkinter", "matplotlib", "scipy", "ortools", "pytest", "mypy", "setuptools", "readline"],
-    # Numba keeps compiled code only for functions that have a source file.
+    # Gurobi's licence does not allow passing it on.
+    excludes=["gurobipy", *UNUSED_MODULES],
+    # The cache of compiled kernels is named for their source.
     module_collection_mode={"sfjssp_gui.solve.search.kernels": "py"},
 )
 archive = PYZ(analysis.pure)
@@ -34,7 +37,7 @@ programs = [
     EXE(archive, analysis.scripts, exclude_binaries=True, name=name, console=console, icon=icon, upx=False)
     for name, console in (("sfjssp", True), ("sfjssp-gui", False))
 ]
-folder = COLLECT(*programs, analysis.binaries, analysis.datas, name="sfjssp", upx=False)
+folder = COLLECT(*programs, trimmed([*analysis.binaries, *analysis.datas]), name="sfjssp", upx=False)
 if sys.platform == "darwin":
     details = {"CFBundleExecutable": "sfjssp-gui", "LSBackgroundOnly": False, "NSHighResolutionCapable": True}
     BUNDLE(folder, name="SFJSSP.app", icon=icon, version=sfjssp_gui.__version__, info_plist=details)
