@@ -34,7 +34,7 @@ from sfjssp_gui.shop.model import Model
 from sfjssp_gui.shop.units import Units, day_text, number_text
 
 # Limits on the time that a save takes. Within them, the usual operation gets about this many columns.
-_MOST_COLUMNS, _MOST_FILLED_CELLS, _COLUMNS_A_TASK = 2500, 30_000, 6
+_MOST_COLUMNS, _MOST_FILLED_CELLS, _COLUMNS_A_TASK = 2500, 30_000, 4
 _FEWEST_COLUMNS, _COLUMN_WIDTH, _LINE_HEIGHT = 40, 2.3, 30
 # In the bars' type: what a column holds, and what a line holds upright.
 _LETTERS_A_COLUMN, _LETTERS_UPRIGHT = 2.3, 5
@@ -106,10 +106,17 @@ def _columns(schedule: Schedule, bars: list[_Bar]) -> tuple[list[float], float]:
     """When each column begins, and how long all are."""
     units, end, quiet = schedule.model.units, schedule.makespan or 1.0, quiet_spans([schedule])
     shown = end - length(quiet)
-    lasting = [time for task in schedule.tasks if (time := length([segment[1:] for segment in task.segments]))]
+    names = short_names([job.name for job in schedule.model.jobs])
+    # For each task, the longest column at which its job's name fits into its processing.
+    fitting = [
+        time / max(_COLUMNS_A_TASK, len(names[task.job]) / _LETTERS_A_COLUMN + 1)
+        for task in schedule.tasks
+        if (time := length([segment[1:] for segment in task.segments if segment.state == State.PROCESSING]))
+    ]
     filled = sum(max(0.0, min(bar.end, end) - max(bar.start, 0.0)) for bar in bars if bar.task)
-    wanted = min(median_low(lasting or [end]) / _COLUMNS_A_TASK, shown / _FEWEST_COLUMNS)
-    step = units.round_length(max(wanted, shown / _MOST_COLUMNS, filled / _MOST_FILLED_CELLS))
+    wanted = min(median_low(fitting or [end]), shown / _FEWEST_COLUMNS)
+    # Rounding about doubles it at most.
+    step = units.round_length(max(wanted / 2, shown / _MOST_COLUMNS, filled / _MOST_FILLED_CELLS))
     origin = units.to_time(units.start.date()) if units.start else 0.0
     numbers = dict.fromkeys(
         number
@@ -125,6 +132,9 @@ def _write_axis(sheet: Sheet, units: Units, starts: list[float], step: float) ->
     tick, dated = units.round_length(_COLUMNS_A_TICK * step), -math.inf
     origin = units.to_time(units.start.date()) if units.start else 0.0
     sheet.column_dimensions["A"].width = 24
+    for line in range(1, _DAY_LINE):
+        # A style of its own keeps the days' edges from running through the title.
+        sheet.row_dimensions[line].font = sheet_font(size=9)
     if not units.start:
         put(sheet.cell(_TICK_LINE, 1), units.time_unit)
     for first, last in pairwise([*firsts, len(starts)]):
@@ -196,7 +206,11 @@ class _TrackWriter:
             texts = [bar.text, bar.text.partition(":")[0]]
         if fitting := [text for text in texts if len(text) <= columns * _LETTERS_A_COLUMN]:
             return fitting[0], False
-        return next((text for text in texts if len(text) <= _LETTERS_UPRIGHT), texts[-1]), True
+        if upright := [text for text in texts if len(text) <= _LETTERS_UPRIGHT + 1]:
+            return upright[0], True
+        # A long name that was shrunk to stand upright could not be read at all.
+        room = max(int(columns * _LETTERS_A_COLUMN), _LETTERS_UPRIGHT)
+        return texts[-1][: room - 1] + "…", room == _LETTERS_UPRIGHT
 
     def _style(self, cell: Any, kind: str, *, is_first: bool = False, is_upright: bool = False) -> None:
         """Copying a style takes a tenth of the time that making it does."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import pairwise
 from statistics import median_low
 from typing import NamedTuple
 
@@ -22,7 +23,7 @@ from sfjssp_gui.shop.units import DAY_NAMES, day_text, number_text
 
 # In the past, or further ahead than this many days, a weekday alone could be misread.
 _NEAR_DAYS = 5
-_MOST_DROPPED = 20
+_MOST_DROPPED, _LONGEST_BREAK_SECONDS = 20, 3600
 
 
 class WorkTable(NamedTuple):
@@ -167,6 +168,12 @@ class _Words:
         if stations:
             yield f"Also tending {listed(list(stations), most=len(stations))}"
 
+    def _standstills(self, line: Line) -> Iterator[str]:
+        """A line's first and last time would hide them. Nobody needs telling of a lunch break."""
+        for before, after in pairwise(line.share.segments):
+            if (after.start - before.end) * self.units.seconds > _LONGEST_BREAK_SECONDS:
+                yield f"Stands still {self.when(before.end)} – {self.when(after.start)}"
+
     def _shipping(self, line: Line) -> Iterator[str]:
         assert line.item.shipment is not None
         subcontractor, _, due_back = line.item.shipment
@@ -184,6 +191,9 @@ class _Words:
         goes_on = next((max(start, share.end) for _, start, end in task.segments if end > share.end + TOLERANCE), None)
         runs_alone = item.unattended and share.end >= max([0.0, *(turn.end for turn in item.turns)]) - TOLERANCE
         yield from instructions.before_work(item) if is_first else [taking or "Carried over"]
+        if done := instructions.pieces_by(self.model, task, share.start) if share.start > task.start else 0:
+            yield f"{number_text(done, 3)} of {number_text(item.quantity, 3)} done so far"
+        yield from self._standstills(line)
         yield from instructions.during_work(self.model, item)
         yield from self._also_tended(line)
         if runs_alone or not share.turn:

@@ -87,6 +87,15 @@ def test_a_long_plan_has_dates_no_nights_names_in_order_and_a_label_on_each_bar(
     assert "Down: Belt" in lines[0]
 
 
+def test_a_short_plan_has_room_for_its_names_and_none_is_shrunk_to_nothing():
+    times = {"Parlour guitar": (0, 60), "Jazz archtop": (60, 130), "Studio bass": (130, 133)}
+    steps = "\n".join(f"{job} | 1 | M | {end - start}" for job, (start, end) in times.items())
+    model = model_of(operations=f"Job | Step | Stations | Time \n {steps}", workers="Worker \n Ann")
+    tasks = [task(job, 1, "M", "Ann", f"processing {start} {end}") for job, (start, end) in times.items()]
+    *_, last = reports(check(model, tasks))["Gantt"].iter_rows(values_only=True)
+    assert list(filter(None, last[1:])) == ["Parlour guitar/1", "Jazz archtop/1", "Stud…"]
+
+
 def test_the_orders_have_real_dates_and_days():
     model = model_of(
         shop=MONDAY,

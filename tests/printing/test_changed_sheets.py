@@ -162,7 +162,7 @@ def test_a_damaged_record_is_reported_and_costs_nothing_else(tmp_path):
 def test_the_command_prints_the_orders_but_not_with_the_choices_for_sheets(tmp_path, capsys):
     words = ["print", str(saved(tmp_path / "plan.xlsx")), "--pdf", str(tmp_path / "orders.pdf"), "--orders"]
     assert main(words) == 0
-    assert "3 orders" in PdfReader(tmp_path / "orders.pdf").pages[0].extract_text()
+    assert "3 orders" in " ".join(PdfReader(tmp_path / "orders.pdf").pages[0].extract_text().split())
     with pytest.raises(SystemExit):
         main([*words, "--changed"])
     assert "--changed is for shift sheets" in capsys.readouterr().err

@@ -64,7 +64,7 @@ def test_each_shift_is_told_its_share_of_the_pieces():
     schedule = check(model, [handed(task("A", 1, "M", "Ann", "processing 0 480", "processing 480 600"), (1, "Bob"))])
     assert [(row["When"], row["To make"], row["notes"]) for row in rows(schedule, "station", "M")] == [
         ("06:00 – 14:00", "8 of 10", "Hand over to Bob"),
-        ("14:00 – 16:00", "2 of 10", "Take over from Ann"),
+        ("14:00 – 16:00", "2 of 10", "Take over from Ann  ·  8 of 10 done so far"),
     ]
     assert [hours for _, _, hours in titles(schedule, "shop")] == ["Early, 06:00–14:00", "Late, 14:00–22:00"]
 

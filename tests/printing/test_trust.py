@@ -69,6 +69,24 @@ def test_a_line_has_the_notes_that_the_job_has_now():
     assert notes(with_notes(schedule, shop_of(jobs="Job | Notes \n A | Rev C")), "worker", "Ann") == ["Note: Rev C"]
 
 
+def test_a_line_says_when_the_work_stands_still_and_how_far_it_has_come():
+    model = model_of(
+        shop=MONDAY,
+        jobs="Job | Quantity \n A | 9",
+        operations="Job | Step | Stations | Time \n A | 1 | M | 60",
+        workers="Worker \n Ann",
+        shifts="""Shift | Days | From | To
+            Day | Mon-Fri | 06:00 | 08:00
+            Day | Mon-Fri | 08:30 | 10:30
+            Day | Mon-Fri | 12:00 | 15:00""",
+    )
+    spans = ((0, 120), (150, 270), (360, 540), (1440, 1560))
+    schedule = check(model, [task("A", 1, "M", "Ann", *(f"processing {start} {end}" for start, end in spans))])
+    first, last = notes(schedule, "station", "M")
+    assert ("Stands still 10:30 – 12:00" in first, first.count("Stands still"), "done" in first) == (True, 1, False)
+    assert "7 of 9 done so far" in last
+
+
 def test_a_very_long_note_is_printed_whole(tmp_path):
     pages = printed(tmp_path, one_after_another({"A": 5}, jobs="Job | Notes \n A | " + "deburr " * 1500), "worker")
     assert len(pages) > 1
