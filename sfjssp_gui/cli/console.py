@@ -43,7 +43,7 @@ def open_with_notices(path: Path, notify: Callable[[str], None] = tell) -> Opene
 
     opened = open_shop(path)
     for notice in (*opened.file_notices, *opened.notices):
-        notify(f"{'Warning' if notice in opened.source.account.warnings else 'Notice'}: {notice}")
+        notify(f"{'Warning' if notice in opened.warnings else 'Notice'}: {notice}")
     return opened
 
 

@@ -8,12 +8,14 @@ from datetime import date, datetime, time, timedelta
 from sfjssp_gui.files.habits import Habits
 from sfjssp_gui.files.measures import DAY, MINUTES_AND_SECONDS, SECONDS_IN, UNSAID, Measure, measure_of, unit_named
 from sfjssp_gui.files.numbers import number_and_unit, parse_number, parse_seconds
-from sfjssp_gui.files.vocabulary import tokens
+from sfjssp_gui.files.vocabulary import plain, tokens, words
 from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.schema import Column, Kind
 from sfjssp_gui.shop.units import KILOWATTS, SECONDS
 
 _WITH_COLON = re.compile(r"(\d+):([0-5]\d(?:\.\d+)?)(?::([0-5]\d(?:\.\d+)?))?\s*([^\W\d]*)\.?")
+_WITH_PRIMES = re.compile(r"(\d+)['′’]\s?([0-5]\d)(?:[\"″”]|'')?")
+_NAMED_STEP = re.compile(r"([^\W\d]+)[ .-]*(\d+)")
 _PER_PIECE = (schema.OPERATIONS.column("Time"), schema.TIMES.column("Time"))
 # These pass at night too.
 _ON_THE_CLOCK = ("Wait", "Part time")
@@ -42,6 +44,8 @@ def power_factor(unit: str, shops: str | None) -> float:
 def number(raw: float | str, column: Column, habits: Habits, measure: Measure) -> float:
     power = measure.power
     if isinstance(raw, str):
+        if column.heading == "Step" and (named := _NAMED_STEP.fullmatch(raw)):
+            raw = named[2] if plain(named[1]) in words("headings", "Step") else raw
         figure, unit = number_and_unit(raw)
         if unit and column.is_power:
             raw, power = figure, (measure_of(unit) or UNSAID).power or unit
@@ -96,6 +100,8 @@ def _seconds(raw: object, column: Column, habits: Habits, measure: Measure) -> f
         return seconds / 60 if measure.pattern == MINUTES_AND_SECONDS and _became_hours(seconds, habits) else seconds
     if not isinstance(raw, str):
         return None
+    if found := _WITH_PRIMES.fullmatch(raw):
+        return 60.0 * int(found[1]) + int(found[2])
     if found := _WITH_COLON.fullmatch(raw):
         return _with_colon(found, measure)
     if any((SECONDS_IN.get(unit_named(word) or "") or 0) >= DAY for word in tokens(raw)):

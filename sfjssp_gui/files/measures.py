@@ -89,11 +89,12 @@ def measure_in(words: Sequence[str]) -> Measure | None:
     for name, written in _PATTERNS.items():
         if not pattern and written.search(text):
             text, pattern = written.sub("", text), name
-    terms = [_term(word) for word in text.split() if word != ":"]
+    # "Total hours" are hours in total.
+    terms = [_term(word) for word in sorted(text.split(), key=lambda word: unit_named(word) == "total") if word != ":"]
     if None in terms:
         return None
     said = [term for term in terms if term and term != "filler"]
-    found = _measure(["piece", "per", "h"] if said == ["pph"] else said)
+    found = _measure(["piece", "per", "h"] if said in (["pph"], ["pph", "piece"]) else said)
     if found and pattern:
         return None if found.is_rate or found.power else replace(found, time=None, pattern=pattern)
     return found
@@ -103,7 +104,7 @@ def _term(word: str) -> str | float | None:
     if word[0].isdigit():
         return float(re.sub("[.,']", "", word)) or None if re.fullmatch(r"\d+([.,']\d{3})*", word) else None
     name = unit_named(word)
-    return _COUNTS.get(name or "", name)
+    return "lot" if name == "total" else _COUNTS.get(name or "", name)
 
 
 def _measure(terms: list[str | float]) -> Measure | None:
@@ -112,6 +113,9 @@ def _measure(terms: list[str | float]) -> Measure | None:
     # "min each" and "h 100 pcs" need no "per".
     if not below and above[1:] and above[0] in SECONDS_IN and above[-1] in ("piece", "lot"):
         above, below = above[:1], above[1:]
+    # "Per 100 (min)" names its unit last, but "per 8 h" is a shift's output.
+    if not above and below[1:] and below[-1] in SECONDS_IN and below[-2] in ("piece", "lot", 100, 1000):
+        above, below = below[-1:], below[:-1]
     match above, below:
         case [], []:
             return UNSAID

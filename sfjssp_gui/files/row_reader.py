@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from datetime import time, timedelta
@@ -10,6 +11,7 @@ from typing import Any
 from sfjssp_gui.files import amounts
 from sfjssp_gui.files.as_typed import helpers, qualifiers
 from sfjssp_gui.files.as_typed.layout import WORDY_KINDS, Layout
+from sfjssp_gui.files.as_typed.references import LISTING
 from sfjssp_gui.files.cells import Habits, column_for, parse, raw_text
 from sfjssp_gui.files.clock_times import are_decimal_hours, span_ends
 from sfjssp_gui.files.grid import Grid, column_letters, is_blank
@@ -19,8 +21,6 @@ from sfjssp_gui.shop.names import ShopNames, names_in
 from sfjssp_gui.shop.schema import Column, Kind
 from sfjssp_gui.shop.tables import Row, Shop, Unreadable
 from sfjssp_gui.shop.validation import units_of
-
-_BASES = ((helpers.BASE_QUANTITY, qualifiers.basis_of), (helpers.PER_LOT, qualifiers.lot_basis_of))
 
 
 def _cells_under(grid: Grid, layout: Layout, wanted: Callable[[Column], bool]) -> Iterator[Any]:
@@ -73,6 +73,7 @@ class RowReader:
         with_shifts, names = set(names_in(shop.rows(schema.SHIFTS), "Who")), ShopNames(shop)
         with_shifts.update(station for group in list(with_shifts) for station in names.groups.get(group, ()))
         self._never_closed = names.outside_stations - with_shifts
+        self._names = names
 
     def take_columns(self) -> None:
         """Also when the layout has gained one."""
@@ -84,7 +85,7 @@ class RowReader:
         ]
 
     def _is_qualified(self, column: Column) -> bool:
-        qualifying = (helpers.BASE_QUANTITY, helpers.PER_LOT, helpers.ACTIVITY)
+        qualifying = (*qualifiers.BASES, helpers.ACTIVITY)
         is_timed = amounts.is_per_piece(column) and any(c.heading in self.layout.positions for c in qualifying)
         return is_timed or column.heading in self.layout.unit_positions or column.kind == Kind.SETTING
 
@@ -117,6 +118,8 @@ class RowReader:
 
     def _value(self, raw: Any, column: Column, raws: Sequence[Any], cells: dict[str, Any]) -> tuple[Any, bool]:
         """With whether it would be the same in any row. A time for the whole lot puts a Batch among `cells`."""
+        if isinstance(raw, str) and "\n" in raw.strip() and self._lists_by_line(raw, column):
+            raw = re.sub(r"[,;\s]*\n\s*", "; ", raw.strip())
         own = amounts.own_measure(raw) if amounts.is_per_piece(column) else UNSAID
         try:
             measure = own if own.time and own.has_basis else self.measure(column, raws)
@@ -132,6 +135,13 @@ class RowReader:
             return parse(raw, column, replace(self.habits, works_all_day=True), measure), False
         return value, not (is_for_lot or isinstance(value, Unreadable))
 
+    def _lists_by_line(self, text: str, column: Column) -> bool:
+        """Unless it is one long name that was wrapped."""
+        may_list = column.kind == Kind.NAMES or column.heading in LISTING.get(self.layout.into, ())
+        if self.layout.is_format_1 or not (may_list and column.refers_to):
+            return False
+        return " ".join(text.split()) not in self._names.of(column.refers_to)
+
     def _is_away(self, stations: object) -> bool:
         return isinstance(stations, tuple) and self._never_closed.issuperset(stations)
 
@@ -145,7 +155,7 @@ class RowReader:
             measure = (unit if is_per_piece else replace(unit, pieces=None)).over(measure)
         if not is_per_piece:
             return measure
-        for helper, basis_of in _BASES:
+        for helper, basis_of in qualifiers.BASES.items():
             basis = _qualifier(raws, layout.positions.get(helper.heading), basis_of, f"a {helper.heading}")
             measure = qualifiers.with_basis(measure, basis or UNSAID)
         at = layout.positions.get(helpers.ACTIVITY.heading, len(raws))

@@ -236,6 +236,11 @@ class SheetUpdate:
 
     def _add_column(self, heading: str) -> int:
         """Past everything else, and past a gap if that is not part of the table."""
+        for found in self.layout.columns if heading == "Time" else ():
+            # Beside a Time, a total would be taken for a mere sum.
+            if found.meaning == helpers.LOT_TIME.heading:
+                unit = self.layout.measures.get(found.meaning, UNSAID)
+                self._rename(found, found.meaning + f" ({unit.time or unit.pattern})" * bool(unit.time or unit.pattern))
         position = self.layout.positions[heading] = self.sheet.max_column + (self.sheet.max_column not in self.block)
         self.block.append(position + 1)
         cell = self._cell(self.layout.heading_row + 1, position + 1)

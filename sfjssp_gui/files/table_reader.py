@@ -5,17 +5,18 @@ from __future__ import annotations
 from collections.abc import Container, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
-from sfjssp_gui.files.as_typed import qualifiers, totals
+from sfjssp_gui.files.as_typed import totals
 from sfjssp_gui.files.as_typed.account import Remark, column_remarks, of_lines
 from sfjssp_gui.files.as_typed.context import Context
+from sfjssp_gui.files.as_typed.doubts import doubts_about
 from sfjssp_gui.files.as_typed.finding import NOTHING_CHOSEN, find_layout
 from sfjssp_gui.files.as_typed.layout import Fault, Layout
 from sfjssp_gui.files.as_typed.references import References
 from sfjssp_gui.files.as_typed.sheets import is_holiday_list
-from sfjssp_gui.files.as_typed.unfolding import STEP_TABLES, bundles_in
+from sfjssp_gui.files.as_typed.unfolding import bundles_in
 from sfjssp_gui.files.cells import Habits
 from sfjssp_gui.files.clock_times import has_point, parse_clock
-from sfjssp_gui.files.grid import Grid, is_blank
+from sfjssp_gui.files.grid import Grid
 from sfjssp_gui.files.row_reader import RowReader, clock_texts, figures, habits_on
 from sfjssp_gui.shop.problems import listed
 from sfjssp_gui.shop.schema import Table
@@ -23,7 +24,10 @@ from sfjssp_gui.shop.tables import Row, Shop
 
 _ASIDE = {
     totals.TOTAL: Remark("A total is left out."),
-    totals.DOUBTFUL_TOTAL: Remark("Figures with no job, step or station are left out, as a total would be.", True),
+    totals.DOUBTFUL_TOTAL: Remark("Figures with no step or station are left out, as a total would be.", True),
+    totals.FOOTER: Remark("Text with no step beside it is left out.", True),
+    totals.DAY_OFF: Remark("Nobody works by this row."),
+    totals.TITLE: Remark("A name alone is read as the title of the steps below it."),
     totals.HEADINGS: Remark("The repeated headings are left out."),
 }
 
@@ -88,34 +92,13 @@ class TableReading:
         self.row_faults += context.faults
         for (text, is_warning), lines in context.notes.items():
             self._remark(lines, text, is_warning)
-        for lines, text in (*self._blank_units(), *self._lone_set_ups()):
+        for lines, text in doubts_about(self.grid, layout, self.typed, self.rows, shop):
             self._remark(lines, text, is_warning=True)
         self.row_remarks += self._pointed_times()
 
     def _remark(self, lines: list[int], text: str, is_warning: bool) -> None:
         if lines:
             self.row_remarks.append(Remark(f"{of_lines(self.layout.sheet, lines)}: {text}", is_warning))
-
-    def _blank_units(self) -> Iterator[tuple[list[int], str]]:
-        grid = self.grid.unmerged_below(self.layout.heading_row) if self.layout.unit_positions else self.grid
-        for heading, position in self.layout.unit_positions.items():
-            cells = (
-                (row.line, grid.cell(row.line - 1, self.layout.positions[heading])) for row in self.typed if row.line
-            )
-            bare = (line for line, raw in cells if isinstance(raw, int | float) and raw)
-            if heading not in self.layout.measures:
-                lines = [line for line in bare if is_blank(grid.cell(line - 1, position))]
-                yield lines, f"{heading} has no unit beside it, so it is read in the shop's."
-
-    def _lone_set_ups(self) -> Iterator[tuple[list[int], str]]:
-        if self.layout.into in STEP_TABLES:
-            set_ups = set(filter(qualifiers.is_only_a_set_up, {row["Name"] for row in self.rows}))
-            lone = (row for row in self.rows if row["Name"] in set_ups) if set_ups else ()
-            lines = [row.line for row in lone if row.line and row["Time"] and not row["Batch"]]
-            yield (
-                lines,
-                "This set-up is a step, so its Time counts for each piece. Give it the number of its run's step.",
-            )
 
     def _pointed_times(self) -> Iterator[Remark]:
         told = []

@@ -76,6 +76,8 @@ class Opened:
     file_notices: list[str]
     # What a workbook of format 1 holds that `upgraded` would bring into the plan, such as "the sheet Routes".
     upgrade_offer: tuple[str, ...] = ()
+    # Those notices, of either kind, that tell of something that may make the plan wrong.
+    warnings: tuple[str, ...] = ()
 
     def model(self) -> Model:
         """Raises ShopError with every problem."""
@@ -138,6 +140,7 @@ def open_content(
         notices,
         reading.notices + plan_notices,
         version.upgrade,
+        (*reading.account.warnings, *(reading.describe(each) for each in reviewed.problems if each.is_warning)),
     )
 
 

@@ -22,6 +22,8 @@ class Problem:
     heading: str | None = None
     other_row: int | None = None
     notice: bool = False
+    # A notice of something that may make the plan wrong.
+    is_warning: bool = False
     # The row is sound, but the rules leave no way to run its operation.
     is_verdict: bool = False
 

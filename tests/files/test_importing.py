@@ -152,7 +152,8 @@ def test_progress_comes_from_completed_quantities(path, run):
         8,10,Saw,20,0\n8,20,Mill,20,0\n8,30,Saw,20,0
         9,30,Saw,30,0"""
     assert run(text, "Progress", "--update")[0] == 0
-    left = {operation.key: operation.pieces for operation in open_shop(path).model().operations}
+    model = open_shop(path).model()
+    left = {each.key: model.jobs[each.job].quantity - each.pieces_done for each in model.operations}
     assert left == {("007", 20): 6, ("007", 30): 10, ("009", 30): 30} | {("008", step): 20 for step in (10, 20, 30)}
     assert [row for row in progress(path) if row[-1] or row[0] == "008"] == [("007", 20, 4, None, "Mill")]
 

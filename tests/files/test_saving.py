@@ -24,6 +24,8 @@ from tests.files.books import HEADINGS, book_of, needs_office, resaved, written
 from tests.shops import random_shop, sample, searched
 
 AWKWARD = ["=SUM(A1)", "<b>", "007", "1e3", "3/10", "TRUE", "'quoted", "-5", "@x", "_x000D_", "日本語", "a&b", "12:30"]
+# Where no worker has this name, it lists the stations A and B.
+NO_LISTS = [name for name in AWKWARD if name != "a&b"]
 ROUTING = [[*HEADINGS, "Mine"], ["A", 1, "M", 5, "first"], [None, 2, "M", 6, "second"], ["B", 1, "M", 7, "third"]]
 
 
@@ -61,10 +63,12 @@ def test_any_shop_reopens_equal(tmp_path_factory, seed, name, number, due):
 @given(seed=st.integers(0, 1000), random=st.randoms(use_true_random=False))
 def test_any_edit_of_an_opened_workbook_reopens_equal(tmp_path_factory, seed, random):
     path = tmp_path_factory.mktemp("edited") / "shop.xlsx"
-    opened, other = saved(path, awkward_shop(seed, "x")), awkward_shop(seed + 1, random.choice(AWKWARD))
+    opened, other = saved(path, awkward_shop(seed, "x")), awkward_shop(seed + 1, random.choice(NO_LISTS))
     shop = opened.shop
     for table in schema.TABLES:
         rows = [*shop.rows(table), *other.rows(table)] if table is not schema.SHOP else shop.rows(table)
+        if table is schema.OPERATIONS:  # Two rows for one step are read as a choice of stations.
+            rows = list({(row["Job"], row["Step"]): row for row in rows}.values())
         shop = shop.with_rows(table, random.sample(rows, random.randint(0, len(rows))))
     assert saved(path, shop, source=opened.source).shop == shop
 

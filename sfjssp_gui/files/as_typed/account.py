@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from sfjssp_gui.files.as_typed import headings, helpers
 from sfjssp_gui.files.as_typed.answers import OWN, Answer
+from sfjssp_gui.files.as_typed.doubts import what_it_may_give
 from sfjssp_gui.files.as_typed.layout import Layout, SheetColumn, is_marked_own
 from sfjssp_gui.files.cells import raw_text
 from sfjssp_gui.files.grid import column_letters
@@ -24,9 +25,11 @@ _IN_WORDS = {
     helpers.DONE.heading: "the pieces made already, so only the rest is planned",
     helpers.BASE_QUANTITY.heading: "the number of pieces that Time is for",
     helpers.PER_LOT.heading: "whether Time is for the whole lot",
+    helpers.PER_PIECE.heading: "whether Time is for each piece",
     helpers.LOT_TIME.heading: "the time for the whole lot",
     helpers.ACTIVITY.heading: "whether a row is a set-up or a run",
     helpers.OTHER_STATIONS.heading: "more Stations",
+    helpers.MORE_STATIONS.heading: "more Stations",
     helpers.EFFICIENCY.heading: "what processing times are divided by",
     helpers.HOURS.heading: "From and To",
     helpers.DATE.heading: "a day off",
@@ -117,20 +120,23 @@ def _note(found: SheetColumn, layout: Layout) -> tuple[str, bool]:
         return f"the unit of {listed(h for h, at in layout.unit_positions.items() if at == found.position)}", False
     if found.meaning:
         measure = layout.measures.get(found.meaning, UNSAID)
+        measure = replace(measure, is_for_lot=False)
         is_told = measure not in (UNSAID, Measure(pieces=1.0)) and measure.day_first is None
-        return _IN_WORDS.get(found.meaning, found.meaning) + f" {measure}" * is_told, False
-    return ("", False) if found.is_answered else _why_it_may_matter(found.text, layout)
+        note = _IN_WORDS.get(found.meaning, found.meaning) + f" {measure}" * is_told
+        return note + ", since no other column is" * found.is_guess, found.is_guess
+    return ("", False) if found.is_answered else _why_it_may_matter(found, layout)
 
 
-def _why_it_may_matter(text: str, layout: Layout) -> tuple[str, bool]:
-    table = layout.table
+def _why_it_may_matter(found: SheetColumn, layout: Layout) -> tuple[str, bool]:
+    table, text = layout.table, found.text
     if (like := headings.nearest(text, layout.into, _LIKELY)) and like not in layout.positions:
         return f"Did you mean {like}?", table.column(like).kind != Kind.TEXT
     if home := next(_other_homes(text, layout.into), None):
         return f"It may change the plan, but {home[1]} is read on the {home[0].name} sheet.", True
     like = headings.nearest(text, layout.into, _POSSIBLE)
     hint = f"The nearest known name is {like}." if like else ""
-    return (f"It looks as if it changes the plan. {hint}".strip(), True) if is_weighty(text) else (hint, False)
+    lack = what_it_may_give(found, layout) or "It looks as if it changes the plan." * is_weighty(text)
+    return f"{lack} {hint}".strip(), bool(lack)
 
 
 def _other_homes(text: str, table: Table) -> Iterator[tuple[Table, str]]:
@@ -149,7 +155,10 @@ def column_remarks(layout: Layout) -> Iterator[Remark]:
         name = f"“{found.text}”" if found.text else f"column {column_letters(found.position)}, which has no heading,"
         if found.is_answered or (found.doubt and layout.faults):
             continue
-        if found.meaning:
+        if found.is_guess:
+            place = layout.heading_place(found.position)
+            yield Remark.of_subjects(f"{place}: {name} is taken for {subject.note}.", is_warning=True)
+        elif found.meaning:
             read.append(f"{name} is read as {subject.note}")
         elif subject.is_warning:
             yield Remark.of_subjects(

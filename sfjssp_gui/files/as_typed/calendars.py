@@ -59,10 +59,15 @@ def _text(value: Any) -> str:
 def _breaks(row: Row, heading: str, shift: _Span, context: Context) -> Iterator[_Span]:
     if heading == helpers.BREAK_FROM.heading:
         ends = _text(row[heading]), _text(row[helpers.BREAK_TO.heading])
-        if all(isinstance(end, time) for end in ends) and ends[0] != ends[1]:
+        if _has_timed_length(row):
+            start, first = _seconds(ends[0], shift[0]), helpers.BREAKS[0].heading
+            yield start, start + _length(_text(row[first]), context.layout.measures.get(first))
+        elif all(isinstance(end, time) for end in ends) and ends[0] != ends[1]:
             yield _span(ends[0], ends[1], shift[0])  # type: ignore[arg-type]
         elif ends[0] != ends[1]:
             raise ValueError("A break needs both its beginning and its end.")
+    elif heading == helpers.BREAKS[0].heading and _has_timed_length(row):
+        return
     elif (text := _text(row[heading] or "").strip("-–— ")) and yes_or_no(text) is not False:
         if any(ends[1:] for ends in span_ends(text)):
             yield from (_span(*ends, shift[0]) for ends in parse_spans(text, context.decimal_hours))
@@ -71,6 +76,12 @@ def _breaks(row: Row, heading: str, shift: _Span, context: Context) -> Iterator[
             context.note(text, [row], is_warning=True)
             start = (sum(shift) - length) // 120 * 60
             yield start, start + length
+
+
+def _has_timed_length(row: Row) -> bool:
+    """Whether one cell says when the break begins, and another how long it is."""
+    is_open = isinstance(row[helpers.BREAK_FROM.heading], time) and row[helpers.BREAK_TO.heading] is None
+    return is_open and row[helpers.BREAKS[0].heading] is not None
 
 
 def _length(text: str, measure: Measure | None) -> int:

@@ -10,7 +10,7 @@ from types import MappingProxyType
 from typing import Any
 
 from sfjssp_gui.files.as_typed import format_1, headings, helpers
-from sfjssp_gui.files.as_typed.fitting import fits
+from sfjssp_gui.files.as_typed.fitting import fits, meaning_of_cells
 from sfjssp_gui.files.as_typed.headings import Match, Rank
 from sfjssp_gui.files.as_typed.layout import OWN_MARK, Fault, Layout, SheetColumn, is_marked_own
 from sfjssp_gui.files.as_typed.references import References
@@ -75,6 +75,8 @@ def find_layout(
             with_unit = dialect.matches(f"{found.text} ({below})", table) if below else ()
             candidates[found.position] = with_unit or dialect.matches(found.text, table)
     rates = _assign(layout, candidates, References(shop))
+    if not is_format_1:
+        _assign_by_cells(layout)
     _measure(layout, shop, rates)
     attach_unit_columns(layout)
     _note_missing(layout, has_headings=heading_row is not None or bool(layout.positions))
@@ -90,10 +92,11 @@ def first_wide_row(grid: Grid) -> int:
 
 
 def _bare_dates(grid: Grid, heading_row: int | None) -> tuple[int, int] | None:
-    """For a list of days with no headings: the row above the first, and their column."""
+    """For a list of days with no known headings: the row above the first, and their column."""
     for index, row in enumerate(grid.rows[:HEADING_SEARCH_ROWS]):
         if dated := [position for position, raw in enumerate(row) if isinstance(raw, date)]:
-            is_headed = heading_row is not None and heading_row < index and grid.cell(heading_row, dated[0])
+            above = grid.cell(heading_row, dated[0]) if heading_row is not None and heading_row < index else ""
+            is_headed = any(m.heading != "Reason" for m in headings.matches(raw_text(above), schema.ABSENCES))
             return None if is_headed or dated[1:] else (index - 1, dated[0])
     return None
 
@@ -142,16 +145,28 @@ def _assign(layout: Layout, candidates: dict[int, tuple[Match, ...]], references
         if column.heading in layout.positions or column in contested:
             for found, _ in free if rank < Rank.VAGUE and not _is_label(column) else ():
                 found.doubt = f"{column.heading} is read from another column."
+        elif column is helpers.LOT_TIME and rank >= Rank.VAGUE and "Time" in layout.positions:
+            continue  # A total beside a time for each piece is only their sum.
+        elif free[1:] and rank == Rank.GUESSED:
+            for found, _ in free:
+                found.doubt = f"Several columns could be {column.heading}."
         elif free[1:] and (rank == Rank.OWN or not (is_idle or _is_label(column) or _agree(free))):
             contested.add(column)
             _two_for_one(layout, column.heading, [found for found, _ in free])
         elif free:
             found, match = free[0]
             _take(layout, found, column.heading, match.unit)
-            found.has_our_name = rank == Rank.OWN
+            found.has_our_name, found.is_guess = rank == Rank.OWN, rank == Rank.GUESSED
             rates |= {column.heading} if match.is_rate else set()
     _name_jobs_by_product(layout, candidates)
     return rates
+
+
+def _assign_by_cells(layout: Layout) -> None:
+    for found in layout.columns:
+        is_free = not (found.meaning or found.is_answered or is_marked_own(found.text))
+        if is_free and (column := meaning_of_cells(found, layout)) and column.heading not in layout.positions:
+            _take(layout, found, column.heading, "")
 
 
 def _is_label(column: Column) -> bool:

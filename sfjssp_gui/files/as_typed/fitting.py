@@ -9,9 +9,9 @@ from sfjssp_gui.files.as_typed import helpers, qualifiers
 from sfjssp_gui.files.as_typed.headings import Match, Rank
 from sfjssp_gui.files.as_typed.layout import Layout, SheetColumn
 from sfjssp_gui.files.as_typed.references import References
-from sfjssp_gui.files.cells import Habits, parse, raw_text
+from sfjssp_gui.files.cells import Habits, parse, raw_text, yes_or_no
 from sfjssp_gui.files.clock_times import span_ends
-from sfjssp_gui.files.measures import UNSAID, measure_of
+from sfjssp_gui.files.measures import UNSAID, Measure, measure_of
 from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.schema import Column, Kind
 from sfjssp_gui.shop.tables import Unreadable
@@ -19,8 +19,7 @@ from sfjssp_gui.shop.tables import Unreadable
 # Doubts about a cell are raised later, at that cell.
 _LENIENT = Habits("min", ".", True, "kW", decimal_hours=True, minutes_became_hours=True, works_all_day=True)
 _QUALIFYING: dict[Column, Callable[[object], object]] = {
-    helpers.BASE_QUANTITY: qualifiers.basis_of,
-    helpers.PER_LOT: qualifiers.lot_basis_of,
+    **qualifiers.BASES,
     helpers.ACTIVITY: qualifiers.activity_of,
 }
 
@@ -36,13 +35,28 @@ def fits(found: SheetColumn, match: Match, layout: Layout, references: Reference
         return names_somebody or is_meant or match.rank < Rank.VAGUE
     if column is helpers.ACTIVITY and qualifiers.SET_UP not in map(qualifiers.activity_of, cells):
         return False
-    if column is helpers.PER_LOT:
-        return all(map(qualifiers.lot_basis_of, cells))
+    if column in (helpers.PER_LOT, helpers.PER_PIECE):
+        return all(map(_QUALIFYING[column], cells))
+    is_only_for_dates = column is helpers.DATE or (column.kind == Kind.MOMENT and match.rank >= Rank.VAGUE)
+    if is_only_for_dates and any(isinstance(raw, float) for raw in cells):
+        return False
     if column is helpers.LOT_TIME and not match.unit and all(map(qualifiers.lot_basis_of, cells)):
         return False
     readable = sum(_is_readable(raw, column, match, layout) for raw in cells)
     # Dates, ticks and shares also stand under "Completed".
     return readable == len(cells) if column is helpers.DONE else 2 * readable >= len(cells)
+
+
+def meaning_of_cells(found: SheetColumn, layout: Layout) -> Column | None:
+    """For a column whose heading is not known, but whose cells can only be about the Time beside them."""
+    if "Time" not in layout.positions or helpers.ACTIVITY not in layout.table.columns:
+        return None
+    if set(map(qualifiers.activity_of, found.cells)) == {qualifiers.SET_UP, qualifiers.RUN}:
+        return helpers.ACTIVITY
+    # Ticks and single letters could be about anything.
+    are_words = all(isinstance(raw, str) and raw[1:] and yes_or_no(raw) is None for raw in found.cells)
+    bases = set(map(qualifiers.lot_basis_of, found.cells)) if are_words else {None}
+    return helpers.PER_LOT if None not in bases and Measure(is_for_lot=True) in bases else None
 
 
 def _is_readable(raw: object, column: Column, match: Match, layout: Layout) -> bool:

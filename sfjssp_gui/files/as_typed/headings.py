@@ -12,7 +12,7 @@ from typing import NamedTuple
 from sfjssp_gui.files import vocabulary
 from sfjssp_gui.files.amounts import is_per_piece, power_factor
 from sfjssp_gui.files.as_typed import helpers
-from sfjssp_gui.files.measures import UNSAID, Measure, measure_in, measure_of, seconds_in
+from sfjssp_gui.files.measures import UNSAID, Measure, measure_in, measure_of, seconds_in, unit_named
 from sfjssp_gui.files.rate_units import heading_scale
 from sfjssp_gui.files.vocabulary import name_keys, tokens
 from sfjssp_gui.shop import schema
@@ -24,6 +24,7 @@ from sfjssp_gui.shop.units import Units
 DURATIONS = (Kind.DURATION, Kind.DURATION_OR_NO)
 _DATES = (Kind.DATE, Kind.DATE_TIME, Kind.MOMENT, Kind.CLOCK_OR_DATE)
 _COUNTED = ("Quantity", "Done", "Batch", "Transfer")
+_GUESSABLE = ("Quantity", "Due", "Time", "Set-up time", "Power", *(each.heading for each in helpers.BREAKS))
 _RATE = "Rate"
 _MOST_WORDS = 10
 _SAME_WORDS = {"Stations": "Station", "Tools": "Tool", **{each.heading: "Break" for each in helpers.BREAKS}}
@@ -41,6 +42,7 @@ class Rank(IntEnum):
     WITH_FILLERS = 2
     UNKNOWN_UNIT = 3
     VAGUE = 4
+    GUESSED = 5
 
 
 class Match(NamedTuple):
@@ -68,6 +70,7 @@ def _index(table: Table) -> dict[str, list[Match]]:
             add(vocabulary.entry("headings", name), Match(Rank.KNOWN, column.heading))
             add(vocabulary.entry("headings_on", sheet, name), Match(Rank.KNOWN, column.heading))
             add(vocabulary.entry("vague", sheet, name), Match(Rank.VAGUE, column.heading))
+            add(vocabulary.entry("guessed", name) if table is schema.JOBS else "", Match(Rank.GUESSED, column.heading))
     if sheet == schema.OPERATIONS.name:
         add(f"{_RATE}, {vocabulary.entry('headings_on', sheet, _RATE)}", Match(Rank.VAGUE, "Time", is_rate=True))
     return index
@@ -113,14 +116,33 @@ def matches(text: str, table: Table) -> tuple[Match, ...]:
     """The likeliest first."""
     if any(column.heading == text for column in table.columns):
         return (Match(Rank.OWN, text),)
-    words = tokens(text)
-    found = _unit_alone(words, table) or (set() if "%" in words else _named(words, table))
-    if not found and len(words) <= _MOST_WORDS and "mW" not in text:
-        found = _with_unit(words, table)
-    columns = helpers.with_helpers(table)
+    columns, words = helpers.with_helpers(table), tokens(text)
+    # A milliwatt is not a megawatt.
+    is_short = len(words) <= _MOST_WORDS and "mW" not in text
+    found = _understood(words, table) if is_short else set()
+    settled = [_settled(match, columns) for match in found or _with_other_words(text, table)]
     order = [column.heading for column in columns.columns]
-    settled = (_settled(match, columns) for match in found or _with_other_words(text, table))
+    settled = settled or (list(_guessed(words, table)) if is_short else [])
     return tuple(sorted(settled, key=lambda match: (match.rank, order.index(match.heading))))
+
+
+def _understood(words: Sequence[str], table: Table) -> set[Match]:
+    named = set() if "%" in words else _named(words, table)
+    return _unit_alone(words, table) or named or _with_unit(words, table)
+
+
+def _guessed(words: Sequence[str], table: Table) -> set[Match]:
+    """Without a word that only narrows the name, as in "Cutting time" or "Temps de coupe". Any other may be a unit."""
+    spots = [0, *(at + 1 for at, word in enumerate(words[1:-1], 1) if word in vocabulary.words("words", "of"))]
+    for at in spots if words[1:] and vocabulary.words("guessed", "never").isdisjoint(words) else ():
+        if words[at].isalpha() and unit_named(words[at]) in (None, "filler"):
+            # In "Bottles/min" it names the pieces.
+            pieces = ["pieces"] * (not at and unit_named(words[1]) == "per")
+            found = _understood((*words[: max(0, at - 1)], *pieces, *words[at + 1 :]), table)
+            settled = (_settled(match, helpers.with_helpers(table)) for match in found)
+            if guessed := {m._replace(rank=Rank.GUESSED) for m in settled if m.heading in _GUESSABLE}:
+                return guessed
+    return set()
 
 
 def _unit_alone(words: Sequence[str], table: Table) -> set[Match]:
@@ -150,7 +172,8 @@ def _with_other_words(text: str, table: Table) -> Iterator[Match]:
 def _settled(match: Match, table: Table) -> Match:
     measure = measure_of(match.unit) or UNSAID
     if match.heading == "Time" and measure.is_for_lot and helpers.LOT_TIME in table.columns:
-        return match._replace(heading=helpers.LOT_TIME.heading)
+        is_total = "total" in map(unit_named, tokens(match.unit))
+        return match._replace(heading=helpers.LOT_TIME.heading, rank=Rank.VAGUE if is_total else match.rank)
     if match.is_rate:
         return match._replace(rank=Rank.KNOWN, is_rate=False) if measure.time and measure.pieces else match
     # "Time/h" is in hours.

@@ -42,6 +42,7 @@ class SheetColumn:
     contested: str = ""
     has_our_name: bool = False
     is_answered: bool = False
+    is_guess: bool = False
 
 
 class Made(NamedTuple):
@@ -79,6 +80,8 @@ class Layout:
     bundles: list[Bundle] = field(default_factory=list)
     is_format_1: bool = False
     is_holiday_list: bool = False
+    # Whether some steps are only the set-up of the next, as their names tell.
+    has_set_up_steps: bool = False
     # Of several sheets for one table, only the main one takes new rows.
     is_main: bool = True
 

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import lru_cache
 
 from sfjssp_gui.files import vocabulary
 from sfjssp_gui.files.amounts import own_measure
+from sfjssp_gui.files.as_typed import helpers
 from sfjssp_gui.files.cells import raw_text, yes_or_no
 from sfjssp_gui.files.measures import UNSAID, Measure, measure_of
 from sfjssp_gui.files.vocabulary import plain, squeezed
@@ -33,6 +35,15 @@ def lot_basis_of(raw: object) -> Measure | None:
     return basis_of(raw) if isinstance(raw, str) and not any(map(str.isdigit, raw)) else None
 
 
+def piece_basis_of(raw: object) -> Measure | None:
+    """Under Per piece: yes or no."""
+    answer = yes_or_no(raw_text(raw).strip())
+    return None if answer is None else UNSAID if answer else Measure(is_for_lot=True)
+
+
+BASES = {helpers.BASE_QUANTITY: basis_of, helpers.PER_LOT: lot_basis_of, helpers.PER_PIECE: piece_basis_of}
+
+
 def with_basis(measure: Measure, basis: Measure) -> Measure:
     return measure if basis == UNSAID else replace(measure, pieces=basis.pieces, is_for_lot=basis.is_for_lot)
 
@@ -56,6 +67,7 @@ def is_for_the_lot(raw: object) -> bool:
     return own_measure(raw).is_for_lot
 
 
+@lru_cache(maxsize=1024)
 def is_only_a_set_up(name: object) -> bool:
     """Unlike "Prep" or "Setting", which may be work on each piece."""
     return isinstance(name, str) and squeezed(plain(name)) in map(squeezed, vocabulary.words("plainly", SET_UP))

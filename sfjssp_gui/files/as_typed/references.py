@@ -17,10 +17,12 @@ from sfjssp_gui.shop.tables import Row, Shop
 # A list in one of these stands for a row for each name.
 LISTING = {schema.SHIFTS: ("Who",), schema.ABSENCES: ("Who",), schema.SKILLS: ("Worker", "Station")}
 _ENDS_IN_NUMBER = re.compile(r"(.*?\D)(\d+)")
+_NUMBER_OR_LETTER = re.compile(r"\s*\d+$|[\s-]\w$")
+_DASHES = str.maketrans(dict.fromkeys("‐‑–—−", "-"))
 
 
 def _loosely(name: str) -> str:
-    folded = "".join(unicodedata.normalize("NFKC", name).casefold().split())
+    folded = "".join(unicodedata.normalize("NFKC", name).translate(_DASHES).casefold().split())
     return folded.lstrip("0") if folded.isdecimal() else folded
 
 
@@ -43,7 +45,9 @@ class Spellings:
 @cache
 def _joining(entry: str) -> str:
     """A capital letter between two names is more likely part of one: Line E 2."""
-    return "|".join(f"(?i:{word})" if word[1:] else word for word in sorted(vocabulary.words("words", entry)))
+    return "|".join(
+        f"(?i:{re.escape(word)})" if word[1:] else word for word in sorted(vocabulary.words("words", entry))
+    )
 
 
 def _parts(text: str, separator: str) -> list[str]:
@@ -58,16 +62,19 @@ def alternatives(text: str, stations: Spellings) -> list[str]:
     if stations.meant(text):
         return [text]
     found = []
-    for part in _parts(text, rf"\s(?:{_joining('or')})\s|\|"):
+    bare = re.sub(rf"\(((?:{_joining('or')})\s[^()]+)\)$", r" \1", re.sub(rf"^(?:{_joining('either')})\s", "", text))
+    for part in _parts(bare, rf"(?:^|\s)(?:{_joining('or')})\s|\|"):
         slashed = _parts(part, "/")
-        are_siblings = len({re.sub(r"\d+$", "", _loosely(name)) for name in slashed}) == 1 and not part[0].isdigit()
-        are_several = not stations.meant(part) and (are_siblings or all(map(stations.meant, slashed)))
+        are_siblings = (
+            len({_NUMBER_OR_LETTER.sub("", name).casefold() for name in slashed}) == 1 and not part[0].isdigit()
+        )
+        are_several = not stations.meant(part) and (are_siblings or " / " in part or all(map(stations.meant, slashed)))
         found += slashed if are_several else [part]
     return found
 
 
 def may_list(name: str) -> bool:
-    return bool(re.search(rf"\s(?:{_joining('or')})\s|[|/]", name))
+    return bool(re.search(rf"(?:^|[\s(])(?:{_joining('or')})\s|[|/]", name))
 
 
 class References:
@@ -139,7 +146,7 @@ class References:
         known = self.spellings(kind)
         if kind == Names.WORKER_OR_STATION and vocabulary.plain(text) in vocabulary.words("words", "everyone"):
             return []
-        if kind == Names.STATION_OR_GROUP and (stations := alternatives(text, known))[1:]:
+        if kind == Names.STATION_OR_GROUP and (stations := alternatives(text, known)) != [text]:
             return stations
         # The finest cut comes last, since "Smith, J; Doe, A" has commas in its names.
         cuts = [_parts(text, separator) for separator in (";", "[;,]", rf"[;,/&+]|\s(?:{_joining('and')})\s")]

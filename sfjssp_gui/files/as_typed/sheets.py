@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 from sfjssp_gui.files import vocabulary
@@ -57,7 +57,7 @@ def _name_meant(sheet_name: str) -> str | None:
     ):
         if found := {_known_names().get(key) for key in name_keys(said)}.intersection(names):
             return found.pop()
-    return None
+    return None if vocabulary.words("words", "holidays").isdisjoint(words) else HOLIDAYS
 
 
 def table_meant(sheet_name: str) -> Table | None:
@@ -170,6 +170,19 @@ def _place_by_other_names(grids: list[Grid], answers: Sequence[Answer], sheets: 
         steps = [Placement(grid, schema.OPERATIONS, answers) for grid in unknown]
         if len(steps := steps or [placement for placement in unfitting if placement.table in _STEPS]) == 1:
             place(steps[0])
+    filled = {placement.table: placement for placement in sheets.placed if _is_filled(placement)}
+    # A list of all the steps' jobs is their Jobs sheet, whatever its name.
+    lists = [grid for grid in grids if grid.name in sheets.unused and table_fitting(grid) is schema.JOBS]
+    jobs = _jobs_on(filled.get(schema.OPERATIONS)) if len(lists) == 1 and schema.JOBS not in filled else set()
+    if jobs and jobs <= _jobs_on(orders := Placement(lists[0], schema.JOBS, answers)):
+        place(orders)
+
+
+def _jobs_on(placement: Placement | None) -> set[str]:
+    if placement is None or (at := (layout := placement.layout(Shop())).positions.get("Job")) is None:
+        return set()
+    lines = range(layout.first_row, len(placement.grid.rows))
+    return {raw_text(placement.grid.cell(line, at)).strip() for line in lines} - {""}
 
 
 def _is_filled(placement: Placement) -> bool:
@@ -177,12 +190,16 @@ def _is_filled(placement: Placement) -> bool:
 
 
 def _tell_routes_from_operations(sheets: Sheets) -> None:
-    """Steps that name a product and no job are routes, if the orders name their products."""
+    """Steps that name a product and no job are routes, if the orders name their products; and the reverse."""
     for placement in sheets.placed:
         if placement.table is schema.OPERATIONS and not placement.is_answered and _names_only_products(placement):
             orders = (each.layout(Shop()) for each in sheets.placed if each.table is schema.JOBS)
             if any("Product" in layout.positions for layout in orders):
                 placement.table = schema.ROUTES
+        elif placement.table is schema.ROUTES and not placement.is_answered and placement.layout(Shop()).missing:
+            has_steps = any(each.table is schema.OPERATIONS and _is_filled(each) for each in sheets.placed)
+            if not (has_steps or replace(placement, table=schema.OPERATIONS).layout(Shop()).missing):
+                placement.table = schema.OPERATIONS
 
 
 def _names_only_products(placement: Placement) -> bool:

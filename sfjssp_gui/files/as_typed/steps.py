@@ -10,13 +10,14 @@ from typing import Any
 from sfjssp_gui.files.as_typed import helpers
 from sfjssp_gui.files.as_typed.context import Context, made
 from sfjssp_gui.files.as_typed.layout import Made
-from sfjssp_gui.files.as_typed.qualifiers import SET_UP, activity_of, names_a_set_up
+from sfjssp_gui.files.as_typed.qualifiers import SET_UP, activity_of, is_only_a_set_up, names_a_set_up
 from sfjssp_gui.files.measures import UNSAID
 from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.model import OperationKey
 from sfjssp_gui.shop.names import reference_text
-from sfjssp_gui.shop.tables import Row
+from sfjssp_gui.shop.tables import BLANK, Row
 
+_SHARED = ("Name", "Family", "Stations", "Tools")
 _BY_STATION = ("Stations", "Time", "Set-up time")
 
 
@@ -41,11 +42,14 @@ def unfold_steps(rows: Sequence[Row], context: Context) -> Iterator[Made]:
 
 
 def _simplified(row: Row, context: Context) -> Row:
-    others, lot = row[helpers.OTHER_STATIONS.heading], row[helpers.LOT_TIME.heading]
-    if isinstance(others, tuple) and isinstance(stations := row.get("Stations", ()), tuple):
-        row = row.with_cell("Stations", tuple(dict.fromkeys(stations + others)))
-    elif others and not isinstance(others, tuple):
-        row = row.with_cell("Stations", others)
+    for others in (row[helpers.OTHER_STATIONS.heading], row[helpers.MORE_STATIONS.heading]):
+        if isinstance(others, tuple) and isinstance(stations := row.get("Stations", ()), tuple):
+            row = row.with_cell("Stations", tuple(dict.fromkeys(stations + others)))
+        elif others and not isinstance(others, tuple):
+            row = row.with_cell("Stations", others)
+    activity, lot = row[helpers.ACTIVITY.heading], row[helpers.LOT_TIME.heading]
+    if row["Name"] is None and activity_of(activity) is None:
+        row = row.with_cell("Name", activity)
     if lot is None or (row["Time"] is not None and not lot):
         return row
     if not row["Time"]:
@@ -64,10 +68,8 @@ def _sum(first: Any, second: Any) -> Any:
 def _is_set_up(row: Row, rows: Sequence[Row], context: Context) -> bool:
     layout = context.layout
     if (activity := row[helpers.ACTIVITY.heading]) is not None:
-        if activity_of(activity) is None:
-            context.refuse(row, helpers.ACTIVITY.heading, f"“{activity}” is neither set-up nor run.")
         return activity_of(activity) == SET_UP
-    if sum(other["Step"] == row["Step"] for other in rows) == 1:
+    if sum(other["Step"] == row["Step"] for other in rows) == 1 and not _sets_up_the_next(row, rows):
         return False
     # A figure that was read as one for 100 pieces is no set-up time.
     measure = layout.measures.get("Time", UNSAID)
@@ -77,13 +79,25 @@ def _is_set_up(row: Row, rows: Sequence[Row], context: Context) -> bool:
     return row["Set-up time"] is not None if row["Time"] is None else is_plain and names_a_set_up(row["Name"])
 
 
+def _sets_up_the_next(row: Row, rows: Sequence[Row]) -> bool:
+    later = min(
+        (other for other in rows if other["Step"] > row["Step"]), key=lambda other: other["Step"], default=BLANK
+    )
+    return is_set_up_step(row) and later["Stations"] == row["Stations"] and not is_only_a_set_up(later["Name"])
+
+
+def is_set_up_step(row: Row) -> bool:
+    """One whose time would count for each piece."""
+    return bool(row["Name"] and row["Time"]) and not row["Batch"] and is_only_a_set_up(row["Name"])
+
+
 def _with_set_ups(rows: list[Row], context: Context) -> list[_Way]:
     set_ups = [row for row in rows if _is_set_up(row, rows, context)]
     ways = [_Way(row) for row in rows if not any(row is set_up for set_up in set_ups)]
     alone = []
     for set_up in set_ups:
         is_said = set_up[helpers.ACTIVITY.heading] is not None
-        if served := _served(set_up, ways, looks_ahead=is_said):
+        if served := _served(set_up, ways, looks_ahead=is_said or _sets_up_the_next(set_up, rows)):
             context.note("A set-up row and a run row are read as one step.", [set_up, *(way.row for way in served)])
         elif is_said:
             context.note("This set-up has no run row, so it is a step that takes its time once.", [set_up])
@@ -91,7 +105,7 @@ def _with_set_ups(rows: list[Row], context: Context) -> list[_Way]:
         alone += [_Way(set_up)] * (not served)
         for way in served:
             time = _sum(way.row["Set-up time"], _sum(set_up["Set-up time"], set_up["Time"]))
-            shared = {h: value for h, value in set_up.cells.items() if h in ("Name", "Family", "Stations", "Tools")}
+            shared = {h: value for h, value in set_up.cells.items() if h in _SHARED}
             way.row = Row({**shared, **way.row.cells, **({} if time is None else {"Set-up time": time})}, way.row.line)
             way.set_ups.append(set_up)
     return ways + alone

@@ -10,7 +10,7 @@ from sfjssp_gui.files.as_typed import calendars, helpers, orders
 from sfjssp_gui.files.as_typed.context import Context, made
 from sfjssp_gui.files.as_typed.layout import Bundle, Layout, Made
 from sfjssp_gui.files.as_typed.references import LISTING
-from sfjssp_gui.files.as_typed.steps import unfold_steps
+from sfjssp_gui.files.as_typed.steps import is_set_up_step, unfold_steps
 from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.tables import Row
 
@@ -20,6 +20,7 @@ STEP_TABLES = (schema.OPERATIONS, schema.ROUTES)
 def bundles_in(rows: Sequence[Row], context: Context) -> tuple[list[Row], list[Bundle]]:
     """The rows that stand for themselves, and the others."""
     layout = context.layout
+    layout.has_set_up_steps = layout.into in STEP_TABLES and not layout.is_format_1 and any(map(is_set_up_step, rows))
     if layout.is_main and not _may_fold(rows, context):
         return list(rows), []
     plain, bundles = [], []
@@ -29,12 +30,12 @@ def bundles_in(rows: Sequence[Row], context: Context) -> tuple[list[Row], list[B
             plain += group
         else:
             bundles.append(Bundle(tuple(group), unfolded))
-    return plain, bundles
+    return sorted(plain, key=lambda row: row.line or 0), bundles
 
 
 def _may_fold(rows: Sequence[Row], context: Context) -> bool:
     layout, table = context.layout, context.table
-    if layout.is_holiday_list or not context.helper_headings.isdisjoint(layout.positions):
+    if layout.is_holiday_list or layout.has_set_up_steps or not context.helper_headings.isdisjoint(layout.positions):
         return True
     if table in STEP_TABLES and not layout.is_format_1:
         return len({(row[table.keys[0]], row["Step"]) for row in rows}) < len(rows)
@@ -44,7 +45,9 @@ def _may_fold(rows: Sequence[Row], context: Context) -> bool:
 def groups_of(rows: Sequence[Row], layout: Layout) -> dict[Hashable, list[Row]]:
     """The rows that are read together. Only steps ever are, and the key of any other is of no use."""
     spans_steps = (
-        orders.names_orders(layout) or {helpers.ACTIVITY.heading, helpers.DONE.heading} & layout.positions.keys()
+        layout.has_set_up_steps
+        or orders.names_orders(layout)
+        or {helpers.ACTIVITY.heading, helpers.DONE.heading} & layout.positions.keys()
     )
     groups: dict[Hashable, list[Row]] = defaultdict(list)
     for row in rows:

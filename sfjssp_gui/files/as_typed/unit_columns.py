@@ -5,10 +5,10 @@ from __future__ import annotations
 from sfjssp_gui.files import vocabulary
 from sfjssp_gui.files.as_typed import helpers
 from sfjssp_gui.files.as_typed.headings import DURATIONS, matches
-from sfjssp_gui.files.as_typed.layout import Layout, SheetColumn
+from sfjssp_gui.files.as_typed.layout import Layout, SheetColumn, is_marked_own
 from sfjssp_gui.files.as_typed.qualifiers import unit_of
 from sfjssp_gui.files.grid import Grid, is_blank
-from sfjssp_gui.files.measures import UNSAID, measure_of
+from sfjssp_gui.files.measures import DAY, UNSAID, measure_of, seconds_in
 from sfjssp_gui.shop.schema import Column
 
 
@@ -28,7 +28,7 @@ def has_unit_row(grid: Grid, layout: Layout) -> bool:
 
 
 def attach_unit_columns(layout: Layout) -> None:
-    unit_columns = [found for found in layout.columns if _holds_units(found)]
+    unit_columns = [found for found in layout.columns if _holds_units(found, layout)]
     for found in unit_columns:
         served = _served(found, layout, is_alone=len(unit_columns) == 1)
         layout.unit_positions |= dict.fromkeys(served, found.position)
@@ -39,11 +39,16 @@ def _unit_words() -> frozenset[str]:
     return vocabulary.words("headings", helpers.UNIT.heading)
 
 
-def _holds_units(found: SheetColumn) -> bool:
+def _holds_units(found: SheetColumn, layout: Layout) -> bool:
     if found.meaning or found.is_answered:
         return found.meaning == helpers.UNIT.heading
-    is_named = not found.text or not _unit_words().isdisjoint(vocabulary.tokens(found.text))
-    return is_named and 2 * sum(unit_of(raw) is not None for raw in found.cells) >= len(found.cells) > 0
+    units = [str(raw).casefold() for raw in found.cells if unit_of(raw)]
+    if not found.text or not _unit_words().isdisjoint(vocabulary.tokens(found.text)):
+        return 2 * len(units) >= len(found.cells) > 0
+    # Under any other heading, S and M may be sizes, and Day a shift.
+    is_sure = any(unit == "h" or (unit[1:] and seconds_in(unit) != DAY) for unit in units)
+    is_beside = any(has_unit(layout.table.column(h)) for h, at in layout.positions.items() if at == found.position - 1)
+    return is_sure and is_beside and len(units) == len(found.cells) and not is_marked_own(found.text)
 
 
 def _served(found: SheetColumn, layout: Layout, *, is_alone: bool) -> list[str]:

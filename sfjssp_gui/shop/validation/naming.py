@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 
 from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.names import ShopNames, names_in
-from sfjssp_gui.shop.problems import MOST_SUGGESTIONS, Problem, did_you_mean
-from sfjssp_gui.shop.schema import Names
+from sfjssp_gui.shop.problems import MOST_SUGGESTIONS, Problem, closest, did_you_mean
+from sfjssp_gui.shop.schema import Names, Table
 from sfjssp_gui.shop.tables import Shop
 
 _UNKNOWN = {
@@ -19,6 +21,9 @@ _UNKNOWN = {
     Names.WORKER_OR_STATION: "There is no worker or station “{}”.",
     Names.TOOL: "There is no tool “{}” on the Tools sheet.",
 }
+_STATION_PLACES = ((schema.STATIONS, "Station"), (schema.OPERATIONS, "Stations"), (schema.ROUTES, "Stations"))
+_MARK = re.compile(r"\d+|(?<![^\W_])[^\W\d_](?![^\W\d_])|\b[ivx]+$")
+_MISSPELT = 0.8
 # Where a name that stands for several is given, and what it must not be named like.
 _WHOLES = (
     (Names.GROUP, schema.STATIONS, "Group", Names.STATION),
@@ -28,7 +33,7 @@ _WHOLES = (
 
 
 def name_problems(shop: Shop, names: ShopNames) -> Iterator[Problem]:
-    for find in (_unknown_names, _shared_names, _unclear_who, _derivations, _near_twins):
+    for find in (_unknown_names, _shared_names, _unclear_who, _derivations, _near_twins, _misspelt_stations):
         yield from find(shop, names)
 
 
@@ -93,14 +98,10 @@ def _derivations(shop: Shop, names: ShopNames) -> Iterator[Problem]:
 
 
 def _near_twins(shop: Shop, names: ShopNames) -> Iterator[Problem]:
-    """Names that differ in letter case or spaces; and stations with the same letters in another order."""
+    """Names that differ only in letter case, spaces or leading zeros."""
     for noun, known, places in (
         ("jobs", names.jobs, ((schema.JOBS, "Job"), (schema.OPERATIONS, "Job"))),
-        (
-            "stations",
-            names.stations,
-            ((schema.STATIONS, "Station"), (schema.OPERATIONS, "Stations"), (schema.ROUTES, "Stations")),
-        ),
+        ("stations", names.stations, _STATION_PLACES),
         ("families", names.families, ((schema.OPERATIONS, "Family"), (schema.ROUTES, "Family"))),
         ("products", list(names.products), ((schema.ROUTES, "Product"),)),
         ("groups", list(names.groups), ((schema.STATIONS, "Group"),)),
@@ -109,11 +110,30 @@ def _near_twins(shop: Shop, names: ShopNames) -> Iterator[Problem]:
     ):
         first_spelling: dict[str, str] = {}
         for name in known:
-            letters = "".join(name.casefold().split())
-            if noun == "stations" and letters.isalpha() and len(letters) > 3:
-                letters = "".join(sorted(letters))
-            if (first := first_spelling.setdefault(letters, name)) != name:
-                cells = ((t, i, h) for t, h in places for i, r in enumerate(shop.rows(t)) if name in names_in([r], h))
-                cause = f"“{first}” and “{name}” count as two different {noun}."
-                table, index, heading = next(cells, (None, None, None))
-                yield Problem(cause, table, index, heading, notice=True)
+            if (first := first_spelling.setdefault(_letters(name), name)) != name:
+                yield _twins(shop, first, name, noun, places)
+
+
+def _letters(name: str) -> str:
+    return "".join(name.casefold().split()).lstrip("0")
+
+
+def _misspelt_stations(shop: Shop, names: ShopNames) -> Iterator[Problem]:
+    """With no Stations rows, a slip of the finger makes a second machine."""
+    by_mark: dict[tuple[str, ...], list[str]] = defaultdict(list)
+    for name in () if shop.rows(schema.STATIONS) else names.stations:
+        # Numbers and single letters tell stations apart on purpose.
+        known = by_mark[tuple(mark.lstrip("0") for mark in _MARK.findall(name.casefold()))]
+        like = closest(name, known[-MOST_SUGGESTIONS:], _MISSPELT) or next(
+            (other for other in known if len(name) > 3 and sorted(_letters(other)) == sorted(_letters(name))), None
+        )
+        if like and _letters(like) != _letters(name):
+            yield _twins(shop, like, name, "stations", _STATION_PLACES)
+        known.append(name)
+
+
+def _twins(shop: Shop, first: str, name: str, noun: str, places: Iterable[tuple[Table, str]]) -> Problem:
+    cells = ((t, i, h) for t, h in places for i, row in enumerate(shop.rows(t)) if name in names_in([row], h))
+    table, index, heading = next(cells, (None, None, None))
+    cause = f"“{first}” and “{name}” count as two different {noun}."
+    return Problem(cause, table, index, heading, notice=True, is_warning=True)

@@ -28,7 +28,7 @@ from sfjssp_gui.ui.widgets.background import in_background
 from sfjssp_gui.ui.widgets.basic import tooltip
 
 TABLE_FILES = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods)"
-FIND, SKIP, FORGET, DETAILS = "Find it…", "Skip it today", "Forget it", "Details…"
+FIND, SKIP, FORGET, DETAILS = "Find the file…", "Skip it today", "Stop importing it", "Details…"
 
 
 class ImportActions(ActionSet):

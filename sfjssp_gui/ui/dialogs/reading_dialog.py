@@ -39,7 +39,7 @@ class ReadingDialog(FormDialog):
         self.told = named(QPlainTextEdit(readOnly=True, tabChangesFocus=True), "Problems" if problems else "Rows")
         self.told.setPlainText("\n".join(problems or [each.text for each in account.remarks if not each.is_listed]))
         self.told.setFixedHeight(self.fontMetrics().lineSpacing() * _TOLD_LINES + 12)
-        self.rest_button = button("The rest are my own", self._claim_the_rest, "Every one that is not used")
+        self.rest_button = button("Mark the unused as my own", self._claim_the_rest)
         self.rest_button.setAutoDefault(False)
         parts = [self._table(), row(STRETCH, self.rest_button)] if self.subjects else []
         parts.insert(0 if problems else len(parts), self.told)

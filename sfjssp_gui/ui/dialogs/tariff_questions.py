@@ -16,7 +16,7 @@ _MOST_TO_SCROLL = 60
 
 class QuestionsDialog(FormDialog):
     def __init__(self, parent: QWidget, questions: Sequence[Question]) -> None:
-        super().__init__(parent, "Import prices or carbon", "Continue")
+        super().__init__(parent, "Import prices or carbon", "Read the file so")
         self.fields = {question.key: _field(question) for question in questions}
         for question in questions:
             self.form.addRow(label(question.text, wraps=True))
