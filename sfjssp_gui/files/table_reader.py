@@ -27,7 +27,6 @@ _ASIDE = {
     totals.DOUBTFUL_TOTAL: Remark("Figures with no step or station are left out, as a total would be.", True),
     totals.FOOTER: Remark("Text with no step beside it is left out.", True),
     totals.DAY_OFF: Remark("Nobody works by this row."),
-    totals.TITLE: Remark("A name alone is read as the title of the steps below it."),
     totals.HEADINGS: Remark("The repeated headings are left out."),
 }
 

@@ -104,7 +104,6 @@ MEANT = {
     "Operations: Job|Step|Stations|Setup|Time ; |||h|s ; A|10|Saw|1|30": 60.5,
     f"{SAW} ; A|20|Mill|3 ; Total|30||5": 5,
     f"{SAW} ; A|20|Mill|3 ; Subtotal||2|5 ; Printed on Monday": 5,
-    f"{STEPS} ; A ; |10|Saw|2 ; |20|Mill|3 ; B ; |10|Saw|1": 5,
     f"Jobs: Job|Qty ; WO-1|5 # {STEPS} ; ｗｏ–1|10|Saw|2": 10,
     **dict.fromkeys(map(either, ("Lathe 1 or 2", "Mill A/Mill B", "Haas / Mazak", "Haas (or Mazak)", "X\nY")), 60),
     "Stations: Station ; Big lathe # " + either("Big\nlathe"): 110,

@@ -32,7 +32,7 @@ def doubts_about(grid: Grid, layout: Layout, typed: Sequence[Row], rows: Sequenc
         yield _lines(filter(is_set_up_step, rows)), text
         yield from _units_in_titles(grid, layout, shop)
         yield from _stations_in_one(rows) if not (shop.rows(schema.STATIONS) or layout.is_format_1) else ()
-    if layout.into is schema.SHIFTS:
+    if layout.into is schema.SHIFTS and not any(map(_uses_24_hours, typed)):
         text = "This shift ends early on the next day. For the afternoon, type the 24-hour clock: 16:00, not 4:00."
         yield _lines(filter(_may_end_in_the_afternoon, typed)), text
     if layout.into in (schema.JOBS, schema.ABSENCES) and (start := shop.setting("Start")):
@@ -67,6 +67,10 @@ def _stations_in_one(rows: Sequence[Row]) -> Iterator[Doubt]:
     for names, row in first_with.items():
         for name in filter(_SEVERAL.search, names):
             yield _lines([row]), f"“{name}” is read as one station. For a choice, put commas between them."
+
+
+def _uses_24_hours(row: Row) -> bool:
+    return any(isinstance(row[heading], time) and row[heading].hour > 12 for heading in ("From", "To"))
 
 
 def _may_end_in_the_afternoon(row: Row) -> bool:

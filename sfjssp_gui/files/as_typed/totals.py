@@ -15,7 +15,7 @@ from sfjssp_gui.files.grid import Grid
 from sfjssp_gui.shop.tables import Row, Unreadable
 
 TOTAL, DOUBTFUL_TOTAL, DAY_OFF = "total", "doubtful total", "day off"
-HEADINGS, TITLE, FOOTER = "headings", "title", "footer"
+HEADINGS, FOOTER = "headings", "footer"
 
 
 class Aside(NamedTuple):
@@ -54,11 +54,8 @@ def rows_aside(grid: Grid, layout: Layout, rows: Sequence[Row], referred_to: Con
         elif not is_whole and index and (kind := _incomplete(row, raws, layout, rows[:index], since)):
             since = index + 1
             yield Aside(row.line, kind)
-        elif table.owner and row.cells.keys() == {table.owner}:
-            if any(below[table.owner] == name and below["Step"] for below in rows[index + 1 : index + 2]):
-                yield Aside(row.line, TITLE)
-            elif len(str(name).split()) > 2:
-                yield Aside(row.line, FOOTER)
+        elif index and row.cells.keys() == {table.owner} and len(str(name).split()) > 2:
+            yield Aside(row.line, FOOTER)
 
 
 def _is_a_day_off(row: Row, rows: Sequence[Row]) -> bool:
