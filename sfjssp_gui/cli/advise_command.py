@@ -4,11 +4,12 @@ from argparse import Namespace
 from pathlib import Path
 
 from sfjssp_gui.cli.arguments import solve_options
-from sfjssp_gui.cli.console import DONE, ConsoleMonitor, open_with_notices, stopping_on_interrupt, tell
+from sfjssp_gui.cli.console import DONE, ConsoleMonitor, stopping_on_interrupt, tell
+from sfjssp_gui.cli.questions import open_plan, require_other_file
 from sfjssp_gui.files.advice_file import BASE, keep_shops, may_keep, write_advice_file
 from sfjssp_gui.files.atomic import SaveError, cause_of, check_writable
 from sfjssp_gui.schedule.remedies.findings import ADVICE_SECONDS, NOTHING_HELPS, RENEGOTIATION, Findings
-from sfjssp_gui.shop.problems import ShopError, listed
+from sfjssp_gui.shop.problems import listed
 
 # Set aside from the time limit, for the workbooks that are kept.
 KEEPING_SHARE = 0.08
@@ -18,14 +19,9 @@ def run(arguments: Namespace) -> int:
     if arguments.time_limit is None:
         arguments.time_limit = ADVICE_SECONDS
     options, monitor = solve_options(arguments), ConsoleMonitor()
-    opened = open_with_notices(arguments.shop)
-    opened.model()
-    if opened.plan.result.chosen_schedule is None:
-        raise ShopError(
-            f"{arguments.shop.name} holds no current schedule to advise on. Run sfjssp solve with -o first."
-        )
-    if arguments.json and arguments.json.resolve() == arguments.shop.resolve():
-        arguments.fail(f"{arguments.json} is the shop itself, and would be lost")
+    opened, _ = open_plan(arguments.shop)
+    if arguments.json:
+        require_other_file(arguments, arguments.json, arguments.shop)
     if folder := arguments.keep:
         for path in filter(None, (arguments.shop, arguments.json)):
             if may_keep(folder, path):

@@ -9,6 +9,7 @@ from typing import Any
 
 import sfjssp_gui
 from sfjssp_gui.cli.import_arguments import add_import_arguments
+from sfjssp_gui.cli.question_arguments import add_compare_arguments, add_promise_arguments
 from sfjssp_gui.schedule.choosing import NAMED_FACTORS, factors_meant
 from sfjssp_gui.schedule.result import ENGINES, FORMULATIONS, SOLVERS, SolveOptions
 from sfjssp_gui.schedule.schedule import Objectives
@@ -27,7 +28,9 @@ def parse(words: Sequence[str]) -> Namespace:
         ("window", _window, "open the window (the default)"),
         ("solve", _solve, "solve a shop, and print the answer and the choices"),
         ("roll", _roll, "move a saved plan on: Start moves, and Progress is filled in from the plan"),
+        ("promise", add_promise_arguments, "find the earliest end for a new order in a saved plan"),
         ("advise", _advise, "try changes to the shop of a saved plan, and rank those that help"),
+        ("compare", add_compare_arguments, "set two saved plans side by side"),
         ("import", add_import_arguments, "bring a table that another program exported into a shop"),
         ("check", _shop, "list every problem in a shop, or summarise it"),
         ("print", _print, "write the saved schedule's shift sheets as a PDF"),

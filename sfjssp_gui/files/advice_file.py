@@ -38,7 +38,7 @@ def keep_shops(folder: Path, findings: Findings, opened: Opened) -> None:
     name = findings.base.model.name
     write_result_file(folder / f"{BASE}.json", name, Result(schedules=(findings.base,)))
     for stem, advice in _named(findings).items():
-        plan = advice.plan_after(opened.plan)
+        plan = opened.plan.succeeded_by(advice.schedule)
         save_shop(folder / f"{stem}.xlsx", advice.shop, plan, opened.source)
         write_result_file(folder / f"{stem}.json", name, plan.result)
 

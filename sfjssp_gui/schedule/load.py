@@ -42,8 +42,8 @@ class Capacity(NamedTuple):
 
     kind: Kind
     name: str
-    used: Sequence[list[Span]]
-    available: Sequence[list[Span]]
+    used: Sequence[Sequence[Span]]
+    available: Sequence[Sequence[Span]]
     uses: Sequence[Use]
     is_member: bool = False
 
@@ -113,10 +113,10 @@ def _people(accounts: Waits) -> Iterator[Capacity]:
         for worker in {stint.worker for stint in work.stints} - {NOBODY}:
             uses[worker].append(Use(work, merge((s.start, s.end) for s in work.stints if s.worker == worker)))
     teams: dict[str | None, list[Capacity]] = defaultdict(list)
-    for index, worker in enumerate(accounts.schedule.model.workers):
+    for index, person in enumerate(accounts.schedule.model.workers):
         used = merge(span for use in uses[index] for span in use.spans)
-        teams[worker.team].append(
-            Capacity(Kind.WORKER, worker.name, [used], [accounts.calendars.workers[index]], uses[index])
+        teams[person.team].append(
+            Capacity(Kind.WORKER, person.name, [used], [accounts.calendars.workers[index]], uses[index])
         )
     for team, members in teams.items():
         yield from _with_whole(Kind.TEAM, team, members) if team else members

@@ -86,6 +86,11 @@ class Plan:
             return self.with_result(pins=kept)
         return self.with_result(pins=kept, runs=(), bounds={})
 
+    def succeeded_by(self, schedule: Schedule) -> Plan:
+        """The pins and settings stay. This plan becomes the earlier one, so that the planner sees what moved."""
+        result = Result(schedules=(schedule,), chosen=0, pins=self.result.pins, options=self.result.options)
+        return Plan(result, self.latest_tasks, self.units, self.latest_replan)
+
     def with_edit(self, edited: Schedule) -> Plan:
         """An edit of the planner's own schedule replaces it; an edit of a solver's is added beside it."""
         original = self.result.chosen_schedule

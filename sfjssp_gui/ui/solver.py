@@ -10,9 +10,11 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, Signal
 
 from sfjssp_gui.schedule.plan import Plan
+from sfjssp_gui.schedule.promise import Promises
 from sfjssp_gui.schedule.remedies.findings import Findings
 from sfjssp_gui.schedule.result import Result, SolveOptions
 from sfjssp_gui.schedule.schedule import Move, Pin, Schedule
+from sfjssp_gui.shop.edits.enquiries import Enquiry
 from sfjssp_gui.shop.model import Model
 from sfjssp_gui.shop.tables import Shop
 from sfjssp_gui.solve import refinement
@@ -30,6 +32,7 @@ __all__ = [
     "advise",
     "apply_move",
     "model_file",
+    "promise",
     "refinement",
 ]
 _CLOSING_SECONDS = 3.0
@@ -49,6 +52,12 @@ def advise(shop: Shop, plan: Plan, options: SolveOptions, monitor: Monitor) -> F
     from sfjssp_gui.solve.advice import advisor
 
     return advisor.advise(shop, plan, options, monitor)
+
+
+def promise(shop: Shop, plan: Plan, enquiry: Enquiry, monitor: Monitor) -> Promises:
+    from sfjssp_gui.solve.promise import promiser
+
+    return promiser.promise(shop, plan, enquiry, monitor)
 
 
 def model_file(model: Model, options: SolveOptions, suffix: str) -> bytes:

@@ -20,6 +20,8 @@ from sfjssp_gui.ui.actions.help import HelpActions
 from sfjssp_gui.ui.actions.imports import ImportActions
 from sfjssp_gui.ui.actions.orders import OrderActions
 from sfjssp_gui.ui.actions.progress import ProgressActions
+from sfjssp_gui.ui.actions.promise import PromiseActions
+from sfjssp_gui.ui.actions.side_by_side import SideBySideActions
 from sfjssp_gui.ui.actions.solve import SolveActions
 from sfjssp_gui.ui.actions.undo import UndoActions
 from sfjssp_gui.ui.document import Document
@@ -48,7 +50,8 @@ class MainWindow(QMainWindow):
         self.exports = ExportActions(self, document, lambda path: self.plan_page.gantt.view.write_picture(path))
         self.orders = OrderActions(self, document, lambda: self.plan_page.orders.shown())
         self.progress = ProgressActions(self, document, self.solves.solve)
-        self.advice = AdviceActions(self, document)
+        self.promises, self.advice = PromiseActions(self, document), AdviceActions(self, document)
+        self.side_by_side = SideBySideActions(self, document)
         self.undos, self.help = UndoActions(self, document), HelpActions(self, document)
 
         self.welcome_page = WelcomePage(self.files, self.imports.import_action, self.help.guide_action)
@@ -83,7 +86,8 @@ class MainWindow(QMainWindow):
             "&Edit": (*steps, SEPARATOR, find),
             "&Plan": (
                 *(solves.solve_action, solves.afresh_action, solves.stop_action, solves.options_action, SEPARATOR),
-                *(solves.search_near_action, solves.improve_action, self.advice.advise_action, SEPARATOR),
+                *(solves.search_near_action, solves.improve_action, SEPARATOR),
+                *(self.promises.promise_action, self.advice.advise_action, self.side_by_side.compare_action, SEPARATOR),
                 *(self.progress.update_action, solves.replan_action, solves.absence_action, solves.unpin_action),
             ),
             "&View": (

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from sfjssp_gui.schedule.checker import TOLERANCE
 from sfjssp_gui.schedule.lateness import late_jobs
-from sfjssp_gui.schedule.plan import Plan
-from sfjssp_gui.schedule.result import Result
 from sfjssp_gui.schedule.schedule import Schedule
 from sfjssp_gui.schedule.wording import amount_text, figure_text
 from sfjssp_gui.shop.figures import END, LATENESS, Figure
@@ -56,11 +54,6 @@ class Advice(NamedTuple):
     effect: str
     shop: Shop
     schedule: Schedule
-
-    def plan_after(self, plan: Plan) -> Plan:
-        """The plan so far becomes the earlier one, so that the planner sees what moved."""
-        result = Result(schedules=(self.schedule,), chosen=0, pins=plan.result.pins, options=plan.result.options)
-        return replace(Plan(result, plan.latest_tasks, plan.units), earlier_replan=plan.latest_replan)
 
 
 @dataclass(frozen=True, kw_only=True)

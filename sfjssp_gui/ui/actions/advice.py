@@ -73,7 +73,7 @@ class AdviceActions(ActionSet):
         document.settle()
         if not self._is_current:
             return
-        plan = advice.plan_after(document.plan)
+        plan = document.plan.succeeded_by(advice.schedule)
         if advice.shop == document.shop:
             document.set_plan("Apply advice", plan)
         else:

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QProgressBar, QWidget
 
+from sfjssp_gui.shop.problems import ShopError
 from sfjssp_gui.ui.solver import BackgroundSolver, Monitor, SolveError
 from sfjssp_gui.ui.widgets.basic import button, label, named, row
 
@@ -61,7 +62,7 @@ class QuestionBar(QWidget):
 
     def _finish(self, outcome: object) -> None:
         self._show_running()
-        if isinstance(outcome, SolveError):
+        if isinstance(outcome, ShopError | SolveError):
             self.refused.emit(str(outcome))
         elif isinstance(outcome, Exception):
             raise outcome

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QListWidge
 from sfjssp_gui.schedule.remedies.findings import NOTHING_HELPS, RENEGOTIATION, Advice, Findings
 from sfjssp_gui.ui.widgets.basic import button, column, label, named, sentence
 
-TRYING = "Changes to the shop are being tried, for up to a minute. Nothing is changed until you apply one."
-OUT_OF_DATE = "The shop or the plan has changed since these changes were tried. Try again."
+TRYING = "Changes to the shop are being tried, for up to a minute. Nothing is changed until you pick one."
+OUT_OF_DATE = "The shop or the plan has changed since these changes were tried. Look again."
 
 
 class AdviceDialog(QDialog):
@@ -24,13 +24,17 @@ class AdviceDialog(QDialog):
         self._is_current = True
         self.bottleneck, self.aim = label(role="heading", wraps=True), label(wraps=True)
         self.method, self.problem = label(role="faint", wraps=True), label(role="error", wraps=True)
-        self.lines: QListWidget = named(QListWidget(wordWrap=True, spacing=3), "Changes that help, best first")
+        self.lines: QListWidget = named(QListWidget(), "Changes that help, best first")
+        self.lines.setWordWrap(True)
+        self.lines.setSpacing(3)
         self.lines.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.lines.currentRowChanged.connect(self._enable)
         tip = "Change the shop and keep this schedule. Undo takes both back."
-        self.apply_button = button("Apply", lambda: self.applied.emit(self._advice[self.lines.currentRow()]), tip)
+        self.apply_button = button(
+            "Make this change", lambda: self.applied.emit(self._advice[self.lines.currentRow()]), tip
+        )
         self.apply_button.setDefault(True)
-        self.retry_button = button("Try again", self.retry_wanted.emit)
+        self.retry_button = button("Look again", self.retry_wanted.emit)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         buttons.addButton(self.apply_button, QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.addButton(self.retry_button, QDialogButtonBox.ButtonRole.ResetRole)
