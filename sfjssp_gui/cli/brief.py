@@ -99,7 +99,7 @@ class Brief(Monitor):
             return []
         lines, names = [""], max(len(choice.name) for choice in offered)
         for choice in offered:
-            text = merit(choice) if choice is first else trade(choice.schedule, first.schedule).text
+            text = merit(choice) if choice is first else trade(choice.schedule, first.schedule, choice.aim).text
             name = f"{'*' if choice.schedule is chosen else ' '} {choice.name:{names}}  "
             lines += self._wrapped(text, most, name)
         return lines

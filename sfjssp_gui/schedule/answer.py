@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from sfjssp_gui.schedule.choices import Choice
@@ -10,7 +9,7 @@ from sfjssp_gui.schedule.late_orders import late_count
 from sfjssp_gui.schedule.lateness import late_jobs
 from sfjssp_gui.schedule.schedule import Schedule
 from sfjssp_gui.schedule.wording import change_text, elapsed_text, figure_text
-from sfjssp_gui.shop.figures import CARBON, COST, END, ENERGY, INTENSITY, LATENESS, LEAD_TIME, PEAK, Figure
+from sfjssp_gui.shop.figures import CARBON, COST, END, ENERGY, INTENSITY, LATENESS, LEAD_TIME, Figure
 from sfjssp_gui.shop.problems import counted, listed
 
 # With less of the figure, and with more.
@@ -22,7 +21,6 @@ _PHRASES = {
     ENERGY: ("uses {} less", "uses {} more"),
     COST: ("costs {} less", "costs {} more"),
     CARBON: ("emits {} less", "emits {} more"),
-    PEAK: ("peak {} lower", "peak {} higher"),
 }
 
 
@@ -60,15 +58,14 @@ def outcome(schedule: Schedule) -> str:
     """ "The work ends Tue 9 Mar 12:00 and costs 792 € in energy." """
     model = schedule.model
     parts = [f"The work ends {'' if model.units.start else 'after '}{figure_text(schedule, END)}"]
-    if model.time_goal == LEAD_TIME:
-        parts.append(f"takes {figure_text(schedule, LEAD_TIME)} an order")
     if schedule.cost:
         parts.append(f"costs {figure_text(schedule, COST)} in energy")
     elif schedule.energy:
         parts.append(f"uses {figure_text(schedule, ENERGY)}")
     if model.energy_goal == CARBON:
         parts.append(f"emits {figure_text(schedule, CARBON)}")
-    return f"{listed(parts)}."
+    lead_time = f" An order takes {figure_text(schedule, LEAD_TIME)} on average." * (model.time_goal == LEAD_TIME)
+    return f"{listed(parts)}.{lead_time}"
 
 
 def late_text(schedule: Schedule, most: int) -> str:
@@ -85,25 +82,27 @@ def merit(choice: Choice) -> str:
         reason = "Made by hand"
     elif schedule.steady:
         reason = "Changes the earlier plan least"
-    elif model.minds_lateness:
+    elif model.has_due_dates:
         reason = "Due dates first, then the best balance"
     return f"{reason}." + (f" Also {listed(name.lower() for name in choice.also)}." if choice.also else "")
 
 
 def _balanced(schedule: Schedule) -> list[str]:
     energy = schedule.model.energy_goal
-    return ["time", *[energy.noun.lower()] * bool(schedule.figures[energy]), "load on people"]
+    return ["time", *[energy.noun.lower()] * bool(schedule.figures[energy]), "workload"]
 
 
-def trade(schedule: Schedule, against: Schedule, figures: Sequence[Figure] = ()) -> Trade:
-    """In late orders and in the figures; by default in the goals, and in the cost where there is one."""
-    model, found = schedule.model, Trade([], [])
-    if more := late_count(schedule) - late_count(against):
-        orders = counted(abs(more), f"{'more' if more > 0 else 'fewer'} late order")
-        (found.losses if more > 0 else found.gains).append(orders)
-    usual = (model.time_goal, *[COST] * (COST in model.figures), model.energy_goal, INTENSITY)
-    for figure in figures or dict.fromkeys(usual):
+def trade(schedule: Schedule, against: Schedule, aim: Figure | None = None) -> Trade:
+    """In the `aim`, in late orders, in the goals, and in the cost where there is one."""
+    model, more = schedule.model, late_count(schedule) - late_count(against)
+    figures = (aim, model.time_goal, COST if COST in model.figures else None, model.energy_goal, INTENSITY)
+    changes = []
+    for figure in filter(None, dict.fromkeys(figures)):
         is_worse = schedule.figures[figure] > against.figures[figure]
         if amount := change_text(figure, against, schedule):
-            (found.losses if is_worse else found.gains).append(_PHRASES[figure][is_worse].format(amount))
-    return found
+            changes.append((is_worse, _PHRASES[figure][is_worse].format(amount)))
+    if more:
+        changes.insert(bool(aim), (more > 0, counted(abs(more), f"{'more' if more > 0 else 'fewer'} late order")))
+    if against.steady and not schedule.steady and not schedule.edited:
+        changes.insert(0, (True, "changes the plan more"))
+    return Trade(*([text for is_worse, text in changes if is_worse == wanted] for wanted in (False, True)))

@@ -10,14 +10,14 @@ from sfjssp_gui.schedule.front import LATENESS_TOLERANCE
 from sfjssp_gui.schedule.late_orders import late_count
 from sfjssp_gui.schedule.schedule import Objectives, Schedule
 from sfjssp_gui.schedule.wording import OWN_LABEL
-from sfjssp_gui.shop.figures import COST, ENERGY, INTENSITY, LEAD_TIME, Figure
+from sfjssp_gui.shop.figures import COST, ENERGY, FIGURES, INTENSITY, LEAD_TIME, Figure
 from sfjssp_gui.shop.model import Model
 
 MOST_CHOICES = 7
 RECOMMENDED, FEWEST_LATE, PICKED = "Recommended", "Fewest late", "Your pick"
 # A schedule that gains a smaller share than this is no real choice.
 _LEAST_GAIN = 0.005
-# Where lateness is traded, the recommended schedule has at most this share more than the least.
+# The recommended schedule has at most this share more lateness than the least late.
 _SPARE_LATENESS = 0.05
 _FULL_NAMES = {INTENSITY: "Lightest on people", LEAD_TIME: "Shortest lead time"}
 
@@ -29,6 +29,11 @@ class Choice(NamedTuple):
     schedule: Schedule
     also: tuple[str, ...] = ()
 
+    @property
+    def aim(self) -> Figure | None:
+        """The figure for which it is named."""
+        return next((figure for figure in FIGURES if _name(figure) == self.name), None)
+
 
 def recommended(schedules: Sequence[Schedule]) -> Schedule:
     """After a re-plan, the one that changes least. Otherwise the best balance among those that are on time, or nearly
@@ -38,7 +43,7 @@ def recommended(schedules: Sequence[Schedule]) -> Schedule:
     if steady := next((schedule for schedule in solved if schedule.steady), None):
         return steady
     factors = equivalence_factors([schedule.objectives for schedule in solved])
-    if solved[0].model.minds_lateness:
+    if solved[0].model.has_due_dates:
         most = (1 + _SPARE_LATENESS) * min(schedule.lateness for schedule in solved) + LATENESS_TOLERANCE
         solved = [schedule for schedule in solved if schedule.lateness <= most]
     return _best(solved, EQUAL, factors)

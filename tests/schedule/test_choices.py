@@ -10,7 +10,7 @@ from sfjssp_gui.schedule.checker import check
 from sfjssp_gui.schedule.choices import MOST_CHOICES, choices, likely_names, recommended
 from sfjssp_gui.schedule.comparison import work_differences
 from sfjssp_gui.schedule.wording import varying_figures
-from sfjssp_gui.shop.figures import COST, END, ENERGY, INTENSITY, LATENESS, LEAD_TIME
+from sfjssp_gui.shop.figures import COST, END, ENERGY, INTENSITY, LATENESS
 from tests.schedule.test_wording import schedules
 from tests.shops import model_of, task
 
@@ -50,13 +50,13 @@ def test_where_lateness_is_traded_a_schedule_that_is_on_time_is_recommended():
     assert recommended([thrifty, a_first, b_first]) is b_first
 
 
-def test_where_due_dates_are_only_reported_the_fewest_late_are_a_choice():
-    a_first, _, green = schedules(due=10)
-    model = replace(green.model, due_dates_first=False)
-    found = [replace(a_first, model=model), replace(green, model=model, figures=green.figures | {END: 500})]
+def test_fewer_late_orders_are_a_choice_though_they_are_later_in_all():
+    a_first, _, green = schedules("lateness", due=10)
+    found = [a_first, replace(green, figures=green.figures | {LATENESS: 500})]
     first, fewest = choices(found)
     assert (first.schedule, fewest.name, fewest.schedule) == (found[0], "Fewest late", found[1])
     assert trade(found[1], found[0]).gains[0] == "1 fewer late order"
+    assert trade(found[1], found[0], ENERGY).gains[0].startswith("uses")
 
 
 def test_after_a_re_plan_the_one_that_changes_least_is_recommended():
@@ -86,7 +86,7 @@ def test_the_sentence_tells_of_orders_end_and_energy():
     a_first, b_first, green = schedules("lead time", due=10)
     assert (verdict(a_first), late_text(a_first, 3)) == ("1 of 2 orders is late.", "Late: B by 30 min.")
     assert (verdict(b_first), late_text(b_first, 3)) == ("No order is late.", "")
-    assert outcome(green) == "The work ends Mon 1 Mar 06:50, takes 30 min an order and uses 3 kWh."
+    assert outcome(green) == "The work ends Mon 1 Mar 06:50 and uses 3 kWh. An order takes 30 min on average."
 
 
 @pytest.mark.parametrize(("due", "told"), [("", ""), (5, "The order is on time."), (4, "The order is late.")])
@@ -102,9 +102,7 @@ def test_a_trade_names_gains_and_losses():
         "1 fewer late order, uses 1 kWh less, but ends 10 min later, busiest person works 10 min more."
     )
     assert trade(green, green).text == "The same figures."
-    assert trade(a_first, b_first, [LEAD_TIME]).text.replace("\xa0", " ") == (
-        "No gain, and 1 more late order, lead time 10 min longer."
-    )
+    assert trade(a_first, b_first).text == "No gain, and 1 more late order."
     assert work_differences(green, a_first, changes_between(a_first.tasks, green.tasks)) == (
         "Late only in B: B. Of 2 operations, 1 has another station (marked in purple) and 1 only another time."
     )

@@ -114,10 +114,10 @@ def test_work_comes_back_after_a_crash(qtbot, new_window, window, planner, run, 
     assert (quantity(open_shop(path).shop), len(planner.heard)) == (2, 1)
 
 
-def test_the_layout_is_remembered(new_window, window, solved, planner, path):
+def test_the_layout_is_remembered(qtbot, new_window, window, solved, planner, path):
     page = solved("paint")
     page.views.open(page.orders)
-    page.grab()
+    qtbot.wait(1)
     page.views.splitter.moveSplitter(130, page.views.splitter.indexOf(page.gantt))
     planner.answers = [path]
     window.files.save()
@@ -125,5 +125,4 @@ def test_the_layout_is_remembered(new_window, window, solved, planner, path):
     again = new_window()
     again.files.open(path)
     again.plan_page.views.open(again.plan_page.orders)
-    again.grab()
-    assert again.plan_page.views.splitter.sizes()[0] == pytest.approx(130, abs=15)
+    qtbot.waitUntil(lambda: again.plan_page.orders.height() == pytest.approx(130, abs=15))

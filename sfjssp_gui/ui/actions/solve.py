@@ -30,8 +30,9 @@ from sfjssp_gui.ui.document import Document
 from sfjssp_gui.ui.solver import SEARCH_ALONE, BackgroundSolver, Request, SolveError, refinement
 from sfjssp_gui.ui.widgets.basic import named
 
-REPLAN, AFRESH, IMPROVE = "Re-plan", "Solve afresh", "Improve and prove"
-ALLOW_HAND_OVER = "Allow it and solve again"
+REPLAN, IMPROVE = "Re-plan", "Improve and prove"
+KEEP_BEGUN, AFRESH = "Re-plan, keeping begun work", "Solve afresh, moving begun work"
+ALLOW_HAND_OVER = "Allow hand-over and solve again"
 _SECONDS = (5, 10, 30, 60, 300, 1800)
 
 
@@ -85,10 +86,10 @@ class SolveActions(ActionSet):
         self.options_action = add("Solve &options…", self.edit_options, icon="options", when=self.is_open)
         self.options_action.setIconText("Options")
         self.search_near_action = add(
-            "Search &near here",
+            "Search &near this schedule",
             self.search_near,
             "F6",
-            tip="Spend more time around the chosen schedule",
+            tip="Look for more schedules like the chosen one",
             when=self.has_schedule,
         )
         self.improve_action = add(
@@ -123,9 +124,9 @@ class SolveActions(ActionSet):
             return
         plan = self.document.plan
         if plan.latest_replan:
-            question = "This plan was re-planned while under way. Solving afresh also moves work that has begun."
-            answer = prompts.ask(self.window, question, (REPLAN, AFRESH, prompts.CANCEL))
-            if answer == REPLAN:
+            question = "This plan is under way. Should the work that has begun stay where it is?"
+            answer = prompts.ask(self.window, question, (KEEP_BEGUN, AFRESH, prompts.CANCEL))
+            if answer == KEEP_BEGUN:
                 self.replan()
             elif answer == AFRESH:
                 self._solve("Solve", Request.afresh(plan))
@@ -143,7 +144,7 @@ class SolveActions(ActionSet):
 
     def search_near(self) -> None:
         options = replace(self._options, weights=(), factors=self.document.front.factors)
-        self._follow_up("Search near here", options, near=True)
+        self._follow_up("Search near this schedule", options, near=True)
 
     def improve(self) -> None:
         front, runs = self.document.front, self.document.plan.result.runs

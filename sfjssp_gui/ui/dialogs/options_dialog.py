@@ -26,7 +26,10 @@ _FACTORS = {
 class OptionsDialog(FormDialog):
     def __init__(self, parent: QWidget, options: SolveOptions, goals: Goals) -> None:
         super().__init__(
-            parent, "Solve options", "OK", "These are saved with the shop. The usual ones suit almost every shop."
+            parent,
+            "Solve options",
+            "Use these options",
+            "These are saved with the shop. The usual ones suit almost every shop.",
         )
         self._given = options
         self.seconds = number_field("Time limit", options.time_limit, least=1, most=86_400, decimals=0, suffix=" s")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QFrame
 
@@ -20,6 +21,13 @@ from sfjssp_gui.ui.widgets.fitted import FittedLabel
 _MOST_LATE_NAMED = 3
 
 
+class Caveat(NamedTuple):
+    """Why the schedule on show is not yet, or no longer, the answer."""
+
+    name: str
+    details: str
+
+
 class AnswerBar(QFrame):
     def __init__(self, state: FrontState) -> None:
         super().__init__()
@@ -30,18 +38,25 @@ class AnswerBar(QFrame):
         self.setLayout(layout := column(*lines, spacing=2))
         layout.setContentsMargins(10, 0, 10, 4)
 
-    def tell(self, chosen: Schedule, bounds: Mapping[Figure, str]) -> None:
+    def tell(self, chosen: Schedule, bounds: Mapping[Figure, str], caveat: Caveat | None) -> None:
         state = self._state
         self.verdict.setText(verdict(chosen))
         self.verdict.setVisible(chosen.model.has_due_dates)
-        set_role(self.verdict, "late" if late_count(chosen) else "on_time")
+        set_role(self.verdict, "unsure" if caveat else "late" if late_count(chosen) else "on_time")
         self.outcome.setText(outcome(chosen))
         figures = (f"{figure.label}: {figure_text(chosen, figure)}" for figure in state.figures)
         self.outcome.setToolTip(tooltip(outcome(chosen), *figures))
-        name = sentence(state.name_of(chosen))
-        if name == RECOMMENDED:
-            name = "Best so far" if state.is_live else "Recommended schedule"
+        name, details = caveat or (self._name(chosen), self._details(chosen, bounds))
         self.name.setText(f"{name}.")
-        late = late_text(chosen, _MOST_LATE_NAMED)
-        details = (late, bounds.get(LATENESS)) if late else (worth_text(chosen, state.schedules),)
-        self.details.setText(" ".join(filter(None, details)))
+        self.details.setText(details)
+
+    def _name(self, chosen: Schedule) -> str:
+        name = sentence(self._state.name_of(chosen))
+        if name == RECOMMENDED:
+            return "Best so far" if self._state.is_live else "Recommended schedule"
+        return "Your own schedule" if chosen.edited else name
+
+    def _details(self, chosen: Schedule, bounds: Mapping[Figure, str]) -> str:
+        if late := late_text(chosen, _MOST_LATE_NAMED):
+            return f"{late} {bounds.get(LATENESS, '')}".strip()
+        return worth_text(chosen, self._state.schedules)

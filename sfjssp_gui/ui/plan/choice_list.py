@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QContextMenuEvent
+from PySide6.QtGui import QContextMenuEvent, QResizeEvent
 from PySide6.QtWidgets import QButtonGroup, QFrame, QMenu, QPushButton, QScrollArea
 
 from sfjssp_gui.schedule.answer import merit, trade
 from sfjssp_gui.schedule.choices import MOST_CHOICES, Choice, likely_names
 from sfjssp_gui.schedule.schedule import Schedule
-from sfjssp_gui.shop.problems import counted, listed
+from sfjssp_gui.shop.problems import listed
 from sfjssp_gui.ui.front_state import FrontState
 from sfjssp_gui.ui.widgets.basic import STRETCH, button, column, holding, label, named, row, tooltip
 from sfjssp_gui.ui.widgets.fitted import FittedLabel
 
-_WIDTH_IN_LETTERS = 38
+_WIDTH_IN_LETTERS = 34
 
 
 class Card(QPushButton):
@@ -33,6 +33,15 @@ class Card(QPushButton):
             each.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.clicked.connect(lambda: state.pick(self.schedule))
 
+    def _share_lines(self) -> None:
+        """The three lines go to the losses first."""
+        is_gain_long = self.loss.fits_a_line() and not self.gain.fits_a_line()
+        self.gain.set_lines(2 if is_gain_long else 1)
+        self.loss.set_lines(1 if is_gain_long else 2)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._share_lines()
+
     def sizeHint(self) -> QSize:
         return self._lines.sizeHint()
 
@@ -44,7 +53,7 @@ class Card(QPushButton):
             self._say(choice.name, "", merit(choice))
             self.setToolTip(tooltip(merit(choice)))
         else:
-            traded = trade(choice.schedule, first.schedule)
+            traded = trade(choice.schedule, first.schedule, choice.aim)
             self._say(listed((choice.name, *map(str.lower, choice.also))), traded.gain_text, traded.loss_text)
             lines = [*(f"+ {gain}" for gain in traded.gains), *(f"− {loss}" for loss in traded.losses)]
             self.setToolTip(tooltip(f"{self.title.text()}, against {first.name}", *lines or [traded.text]))
@@ -52,7 +61,7 @@ class Card(QPushButton):
         self.setEnabled(True)
 
     def keep_place(self, name: str) -> None:
-        self._say(name, "", "None better than those shown, so far.")
+        self._say(name, "", "Nothing better so far.")
         self.schedule = None
         self.setToolTip("")
         self.setEnabled(False)
@@ -60,6 +69,7 @@ class Card(QPushButton):
     def _say(self, title: str, gain: str, loss: str) -> None:
         for each, text in ((self.title, title), (self.gain, gain), (self.loss, loss)):
             each.setText(text)
+        self._share_lines()
         self.setAccessibleName(title)
         self.setAccessibleDescription(f"{gain} {loss}".strip())
 
@@ -91,7 +101,7 @@ class ChoiceList(QFrame):
         top = row(self.heading, self.lift, grows=self.heading)
         top.setContentsMargins(4, 8, 0, 2)
         self.setLayout(column(top, area, spacing=4, grows=area))
-        self.setFixedWidth(_WIDTH_IN_LETTERS * self.fontMetrics().horizontalAdvance("n") - 30)
+        self.setFixedWidth(_WIDTH_IN_LETTERS * self.fontMetrics().horizontalAdvance("n"))
         for signal in (state.choice_changed, state.limits_changed, state.live_changed):
             signal.connect(self._refresh)
 
@@ -119,4 +129,6 @@ class ChoiceList(QFrame):
         is_limited = not all(state.allowed)
         self.heading.setText("Choices within your limits" if is_limited else "Choices")
         self.lift.setVisible(is_limited)
-        self._show_all.setText(f"See all {counted(len(state.schedules), 'schedule')}")
+        self._show_all.setText(
+            f"See all {count:,} schedules" if (count := len(state.schedules)) > 1 else "See all schedules"
+        )

@@ -14,7 +14,7 @@ from sfjssp_gui.schedule.schedule import Schedule, Task
 from sfjssp_gui.shop.problems import counted
 from sfjssp_gui.shop.units import number_text
 from sfjssp_gui.ui.front_state import FrontState
-from sfjssp_gui.ui.widgets.basic import button, column, label, row
+from sfjssp_gui.ui.widgets.basic import action_button, column, holding, label, row
 from sfjssp_gui.ui.widgets.tables import TextTable
 
 
@@ -49,14 +49,17 @@ class ChangesPage(DetailPage):
         super().__init__(state)
         self.changes: Sequence[Change] = ()
         self.earlier: Sequence[Task] = ()
-        self.figures, self.orders = label(wraps=True), label(role="heading", wraps=True)
-        self.table, self.note = TextTable("Changes"), label(role="faint", wraps=True)
+        self.figures, self.orders = label(role="faint", wraps=True), label(role="heading", wraps=True)
+        self.table, self.note = TextTable("Changes"), label(role="faint")
         self.table.setAlternatingRowColors(True)
         self.tasks: list[list[Task]] = []
         for signal in (self.table.clicked, self.table.activated):
             signal.connect(lambda index: self.show_tasks.emit(self.tasks[index.row()]))
-        top = row(self.note, button("Print the sheets that changed…", print_changed.trigger), grows=self.note)
-        self.setLayout(column(self.orders, self.figures, top, self.table, margin=6, grows=self.table))
+        printing = action_button(print_changed, "link")
+        printing.setText("Print the sheets that changed…")
+        self.controls = holding(row(printing, margin=2))
+        top = row(self.orders, self.note, spacing=12, grows=self.orders)
+        self.setLayout(column(top, self.figures, self.table, margin=5, spacing=4, grows=self.table))
 
     def show_changes(self, earlier: Sequence[Task], changes: Sequence[Change]) -> None:
         self.earlier, self.changes = earlier, changes
@@ -70,7 +73,7 @@ class ChangesPage(DetailPage):
         self.tasks = [[change.after] if change.after else [] for change in self.changes]
         comparison = compared(self.earlier, schedule)
         self.orders.setText(" ".join(comparison.order_lines))
-        figures = (f"{name} {was} → {now} ({change})" for name, was, now, change in comparison.figures)
+        figures = (f"{name} {was} → {now} ({change})" for name, was, now, change in comparison.figures if was != now)
         self.figures.setText(_in_a_line((f"{comparison.heading}:", *figures)))
         self.note.setText(f"{counted(len(rows), 'operation')} changed. Click one to see it on the chart.")
         self.table.fill(("Job", "Step", "Was", "Now", "What changed"), rows)

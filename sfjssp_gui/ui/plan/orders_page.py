@@ -1,4 +1,4 @@
-"""The list of orders under the Gantt chart: which are late, by how much, and why."""
+"""The list of orders above the Gantt chart: which are late, by how much, and why."""
 
 from __future__ import annotations
 
@@ -10,16 +10,18 @@ from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QTableView
 
 from sfjssp_gui.schedule.job_notes import with_notes
-from sfjssp_gui.schedule.orders import MARGIN, NOTES, ORDER, WHY, Column, Order, OrderBook, Standing
+from sfjssp_gui.schedule.orders import MARGIN, ORDER, WHY, Column, Order, OrderBook, Standing
 from sfjssp_gui.schedule.schedule import Schedule
 from sfjssp_gui.ui.document import Document
 from sfjssp_gui.ui.plan.detail_pages import DetailPage
-from sfjssp_gui.ui.widgets.basic import column, holding, label, row, tool_button, tooltip
+from sfjssp_gui.ui.widgets.basic import column, holding, row, tool_button, tooltip
 from sfjssp_gui.ui.widgets.fields import search_field
-from sfjssp_gui.ui.widgets.tables import ROOT, Index, Role, TextModel, TextTable, fit_columns
+from sfjssp_gui.ui.widgets.fitted import FittedLabel
+from sfjssp_gui.ui.widgets.tables import ROOT, Index, Role, TextModel, TextTable, text_width
 from sfjssp_gui.ui.widgets.theme import theme
 
-_ROWS_MEASURED, _NARROWEST_WHY, _WIDEST_OTHER = 200, 300, 160
+_ROWS_MEASURED, _NARROWEST_WHY, _WIDEST_OTHER, _LONGEST_SEEN = 200, 240, 170, 20
+_HINT = "Click an order to see it on the chart, and where its time goes."
 
 
 class _Model(TextModel):
@@ -45,7 +47,7 @@ class _Model(TextModel):
         if role == Role.DisplayRole:
             return text(order).replace("\n", " ")
         if role == Role.ToolTipRole:
-            return tooltip(text(order)) if heading in (WHY, NOTES) else None
+            return tooltip(text(order)) if len(text(order)) > _LONGEST_SEEN else None
         if role == Role.ForegroundRole and order.standing == Standing.FINISHED:
             return theme().colours.faint_text
         if role == Role.ForegroundRole and order.standing == Standing.LATE and heading in (ORDER, MARGIN):
@@ -61,6 +63,7 @@ class OrdersPage(DetailPage):
         self._document, self._model = document, _Model()
         self._sorted_by: tuple[str, Qt.SortOrder] | None = None
         self._selected: str | None = None
+        self._widths: dict[str, int] = {}
         self.table = TextTable("Orders", self._model)
         self.table.setAlternatingRowColors(True)
         self.table.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
@@ -68,9 +71,8 @@ class OrdersPage(DetailPage):
         self.finder.setMaximumWidth(170)
         self._buttons = row()
         self.controls = holding(row(self.only_late, self.finder, self._buttons))
-        self.account = label(role="faint", wraps=True)
-        self.account.setContentsMargins(4, 0, 4, 0)
-        self.setLayout(column(self.table, self.account, spacing=2, grows=self.table))
+        self.account = FittedLabel("faint", lines=2)
+        self.setLayout(column(self.table, row(self.account, margin=3), spacing=0, grows=self.table))
 
         header = self.table.horizontalHeader()
         header.setSectionsClickable(True)
@@ -102,7 +104,14 @@ class OrdersPage(DetailPage):
         measured = book.orders[:_ROWS_MEASURED]
         # The heading needs room for the arrow that shows the sorting.
         texts = ([f"{each.heading} v", *map(each.text, measured if each.heading != WHY else ())] for each in columns)
-        fit_columns(self.table, texts, spare=12)
+        # While a solve runs, no column narrows, so that they soon stand still.
+        least = self._widths if self.state.is_live else {}
+        self._widths = {
+            each.heading: max(least.get(each.heading, 0), min(_WIDEST_OTHER, text_width(self.table, own) + 10))
+            for each, own in zip(columns, texts, strict=True)
+        }
+        for position, width in enumerate(self._widths.values()):
+            self.table.setColumnWidth(position, width)
         self._widen_why()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -111,9 +120,9 @@ class OrdersPage(DetailPage):
     def _widen_why(self) -> None:
         """It gets the room that the others leave."""
         headings = self._model.headings
-        if WHY in headings:
+        if WHY in headings and WHY in self._widths:
             why = headings.index(WHY)
-            taken = sum(min(self.table.columnWidth(at), _WIDEST_OTHER) for at in range(len(headings)) if at != why)
+            taken = sum(self._widths.values()) - self._widths[WHY]
             room = self.width() - self.table.verticalScrollBar().sizeHint().width() - taken
             self.table.setColumnWidth(why, max(_NARROWEST_WHY, room))
 
@@ -132,24 +141,27 @@ class OrdersPage(DetailPage):
         section = next((at for at, each in enumerate(columns) if each.heading == heading), -1)
         if section >= 0:
             orders.sort(key=columns[section].sort_key, reverse=direction == Qt.SortOrder.DescendingOrder)
+        scrolled = self.table.verticalScrollBar().value()
         self._model.list_orders(book, columns, orders)
         with QSignalBlocker(header := self.table.horizontalHeader()):
             header.setSortIndicator(section, direction)
-        self.account.hide()
+        self.account.setText(_HINT)
         with QSignalBlocker(self):
             for position in (at for at, order in enumerate(orders) if order.job.name == self._selected):
                 self.table.selectRow(position)
+        self.table.verticalScrollBar().setValue(scrolled)
 
     def _show_order(self, index: Index) -> None:
         if index.isValid() and self._model.book:
             book, order = self._model.book, self._model.orders[index.row()]
             self._selected = order.job.name
-            self.account.setText(f"Time until {order.job.name} ends:  {book.account(order)}")
-            self.account.setVisible(bool(order.job.operations))
+            account = book.account(order)
+            self.account.setText(f"Time until {order.job.name} ends:  {account}" if account else _HINT)
             self.show_tasks.emit(book.tasks(order.job))
 
     def _start_afresh(self) -> None:
         self._sorted_by = self._selected = None
         self.finder.clear()
         self.only_late.setChecked(False)
+        self.table.scrollToTop()
         self.refresh()

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from sfjssp_gui.schedule.changes import changes_between
@@ -15,7 +15,7 @@ from sfjssp_gui.schedule.schedule import Task
 from sfjssp_gui.schedule.wording import bound_texts
 from sfjssp_gui.shop.figures import Figure
 from sfjssp_gui.ui.document import Document
-from sfjssp_gui.ui.plan.answer_bar import AnswerBar
+from sfjssp_gui.ui.plan.answer_bar import AnswerBar, Caveat
 from sfjssp_gui.ui.plan.bottleneck_page import BottleneckPage
 from sfjssp_gui.ui.plan.choice_list import ChoiceList
 from sfjssp_gui.ui.plan.compare_page import ComparePage
@@ -31,7 +31,8 @@ from sfjssp_gui.ui.solver import COMPILING
 from sfjssp_gui.ui.widgets.basic import STRETCH, Banner, action_button, button, column, holding, label, row
 
 OUT_OF_DATE = "Out of date: the shop has changed since this schedule was made, so it cannot be printed or moved."
-FIRST_WAIT = f"{COMPILING}. It takes about half a minute, and the solve then gets its full time."
+PLAIN = Caveat("A first, plain schedule", f"Better ones follow in about a minute. {COMPILING}.")
+OUTDATED = Caveat("Out of date", "This was so before the shop changed.")
 LOOKING = "Looking for a first schedule…"
 NO_LONGER_FITS = "The last schedule no longer fits the shop. Solve afresh, or re-plan to keep what has begun."
 NO_SCHEDULES = "No schedule yet. Solve plans every order, and tells you whether they are on time."
@@ -51,6 +52,7 @@ class PlanPage(QWidget):
         super().__init__()
         self._document, self._actions, self._bounds = document, actions, dict[Figure, str]()
         self.state = state = document.front
+        self._is_preparing = False
         self.stale_banner, self.banner, self.answer = Banner(), Banner(), AnswerBar(state)
         self.gantt, self.orders, self.bottleneck = GanttPanel(), OrdersPage(document), BottleneckPage(state)
         self.compare, self.energy = ComparePage(state, self.gantt), EnergyPage(state, self.gantt)
@@ -77,7 +79,7 @@ class PlanPage(QWidget):
             View("Energy and load", "Where the energy and the work go", [self.energy]),
             View("Compare", "Two schedules, one above the other", [self.compare]),
             View("All schedules", "Every schedule found, as plots and a table", [plots, gantt], plots.controls),
-            View("Changes", "What differs from the previous plan", [self.changes, gantt]),
+            View("Changes", "What differs from the previous plan", [self.changes, gantt], self.changes.controls),
         ]
 
     def _lay_out(self) -> None:
@@ -111,7 +113,9 @@ class PlanPage(QWidget):
             listing.show_tasks.connect(self._reveal)
 
     def show_activity(self, activity: str) -> None:
-        self.waiting.setText(FIRST_WAIT if activity == COMPILING else LOOKING)
+        if self._is_preparing != (activity == COMPILING):
+            self._is_preparing = activity == COMPILING
+            self._show_choice()
 
     def start_finding(self) -> None:
         if self.views.current is not self.orders:
@@ -144,13 +148,26 @@ class PlanPage(QWidget):
         self.gantt.show_schedule(chosen, plan.result.pins, changes)
         self.changes.show_changes(plan.earlier, changes)
         if chosen:
-            self.answer.tell(chosen, self._bounds)
+            is_outdated = self._document.outdated_plan is not None and not is_live
+            caveat = PLAIN if is_live and self._is_preparing else OUTDATED if is_outdated else None
+            self.answer.tell(chosen, self._bounds, caveat)
             self.views.rename(self.energy, "Energy and load" if self.energy.has_energy else "Load")
             self.views.offer(self.changes, bool(changes))
             for pane in (self.compare, self.plots):
                 self.views.offer(pane, is_live or len(self.state.schedules) > 1)
             self._show_side()
-        self._stack.setCurrentIndex(int(chosen is not None))
+        if self._stack.currentIndex() != (chosen is not None):
+            self._stack.setCurrentIndex(int(chosen is not None))
+            self._take_focus()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not event.spontaneous():
+            self._take_focus()
+
+    def _take_focus(self) -> None:
+        """Or it would fall to a tab, and light that up."""
+        if self.isVisible():
+            (self.gantt.view if self.gantt.isVisible() else self).setFocus()
 
     def _show_side(self) -> None:
         is_all = self.views.current is self.plots
@@ -168,5 +185,4 @@ class PlanPage(QWidget):
         self.gantt.finder.clear()
         self.gantt.view.select(None)
         self.gantt.view.fit()
-        self.gantt.view.setFocus()
         self.banner.hide()

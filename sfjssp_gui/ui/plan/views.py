@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QSplitter, QTabBar, QWidget
+from PySide6.QtWidgets import QApplication, QFrame, QSplitter, QTabBar, QWidget
 
 from sfjssp_gui.ui.widgets.basic import STRETCH, column, holding, named, row, tooltip
 
-_PANE_HEIGHT = 260
+_HEIGHTS = (270, 240)
 
 
 class View(NamedTuple):
@@ -36,7 +36,6 @@ class Views(QFrame):
         self._shared, self._upper = shared, holding(column(*(pane for pane in self._own if pane is not shared)))
         for part in (self._upper, shared):
             self.splitter.addWidget(part)
-        self.splitter.setSizes([_PANE_HEIGHT] * 2)
         for view in views:
             self.bar.setTabToolTip(self.bar.addTab(view.name), tooltip(view.answers))
         controls = [view.controls for view in views if view.controls]
@@ -44,6 +43,7 @@ class Views(QFrame):
         self.setLayout(column(top, self.splitter, margin=3, spacing=2, grows=self.splitter))
         self.bar.currentChanged.connect(self._show_panes)
         self._show_panes()
+        self.splitter.setSizes(_HEIGHTS)
 
     @property
     def current(self) -> QWidget:
@@ -81,6 +81,8 @@ class Views(QFrame):
         # Hiding comes first, so that the window is never asked for the room of both views.
         for widget in (*self._own, self._upper, *(view.controls for view in self._views)):
             if widget and widget not in wanted:
+                if (focused := QApplication.focusWidget()) and widget.isAncestorOf(focused):
+                    self.splitter.setFocus()
                 widget.hide()
         for widget in wanted:
             widget.show()

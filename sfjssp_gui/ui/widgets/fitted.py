@@ -21,6 +21,13 @@ class FittedLabel(QLabel):
         self.setProperty("role", role)
         self._lines = lines
 
+    def set_lines(self, lines: int) -> None:
+        self._lines = lines
+        self.updateGeometry()
+
+    def fits_a_line(self) -> bool:
+        return self.fontMetrics().horizontalAdvance(self.text()) <= self.width()
+
     def sizeHint(self) -> QSize:
         self.ensurePolished()
         return QSize(40, self.fontMetrics().boundingRect(QRect(), 0, "\n".join("x" * self._lines)).height())

@@ -69,8 +69,11 @@ class TextTable(QTableView):
 
 def fit_columns(table: QTableView, columns: Iterable[Iterable[str]], *, least: int = 30, spare: int = 16) -> None:
     """Much quicker than asking the model, and so fit for use at every change."""
-    metrics = table.fontMetrics()
     for position, texts in enumerate(columns):
-        shapes = {text.translate(_DIGITS_AS_ZERO) for text in set(texts)}
-        widest = max(map(metrics.horizontalAdvance, sorted(shapes, key=len)[-16:]), default=0)
-        table.setColumnWidth(position, min(340, max(least, widest + spare)))
+        table.setColumnWidth(position, min(340, max(least, text_width(table, texts) + spare)))
+
+
+def text_width(table: QTableView, texts: Iterable[str]) -> int:
+    """Of the widest."""
+    shapes = {text.translate(_DIGITS_AS_ZERO) for text in set(texts)}
+    return max(map(table.fontMetrics().horizontalAdvance, sorted(shapes, key=len)[-16:]), default=0)

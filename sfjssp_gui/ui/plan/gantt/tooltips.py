@@ -90,7 +90,7 @@ def task_lines(chart: Chart, task: Task, marks: Marks) -> list[str]:
         *_job_lines(chart, task, details.accounts),
     ]
     if pin := marks.pins.get(task.key):
-        held = "station, worker and speed" if pin.worker else "station"
+        held = "station" if not pin.worker else "station, worker and speed" if speed else "station and worker"
         lines.append(f"Pinned: {held}" + ", and start" * (pin.start is not None))
     if change := marks.changes.get(task.key):
         lines.append(f"Changed: {change.describe(units)}")

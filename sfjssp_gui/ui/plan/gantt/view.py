@@ -133,7 +133,7 @@ class GanttView(QAbstractScrollArea):
 
     def _update_scroll_bars(self) -> None:
         across, down = self.horizontalScrollBar(), self.verticalScrollBar()
-        page = int(_SCROLL_STEPS * (self.last - self.first) / self.extent)
+        page = round(_SCROLL_STEPS * (self.last - self.first) / self.extent)
         with QSignalBlocker(across):
             across.setRange(0, max(0, _SCROLL_STEPS - page))
             across.setPageStep(page)
