@@ -102,7 +102,7 @@ class FrontState(QObject):
 
     def _take(self, schedules: Sequence[Schedule]) -> None:
         self.schedules, self.hovered, self.figures = tuple(schedules), None, shown_figures(schedules)
-        self.points = np.array([schedule.objectives for schedule in schedules]).reshape(-1, 3)
+        self.points = np.array([schedule.objectives for schedule in schedules], float).reshape(-1, 3)
         self.derived_factors = equivalence_factors([schedule.objectives for schedule in schedules])
         if self._reference not in self.schedules:
             self._reference = None

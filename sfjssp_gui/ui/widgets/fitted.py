@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QObject, QRect, QSize, Qt
+from PySide6.QtCore import QEvent, QObject, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QHelpEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QLabel, QToolTip, QWidget
 
@@ -59,9 +59,13 @@ class FittedLabel(QLabel):
 class WhenSeen(QObject):
     """`request` runs the task at once if the widget is in view, and otherwise when it next is."""
 
+    # PySide can crash on an exception in an event filter, but reports one in a slot.
+    _came_into_view = Signal()
+
     def __init__(self, widget: QWidget, task: Callable[[], object]) -> None:
         super().__init__(widget)
         self._widget, self._task, self._is_due = widget, task, False
+        self._came_into_view.connect(self.request)
         widget.installEventFilter(self)
 
     def request(self) -> None:
@@ -71,6 +75,5 @@ class WhenSeen(QObject):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Show and self._is_due:
-            self._is_due = False
-            self._task()
+            self._came_into_view.emit()
         return False
