@@ -129,7 +129,7 @@ def _report(source: TableSource, outcome: Outcome) -> None:
     for (kind, sheet), group in groupby(outcome.changes(), lambda change: change[:2]):
         changes = list(group)
         if kind == NEW:
-            print(f"{kind} in {sheet}: {listed((change.what for change in changes), most=20)}")
+            print(f"{kind} in {sheet}: {listed((change.what for change in changes), most=10)}")
             continue
         shown = changes[:_MOST_LISTED] if kind == CHANGED else changes
         for change in shown:

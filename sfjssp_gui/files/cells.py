@@ -13,7 +13,7 @@ from typing import Any
 from sfjssp_gui.files import amounts, dates, numbers, vocabulary
 from sfjssp_gui.files.clock_times import parse_clock
 from sfjssp_gui.files.habits import Habits as Habits
-from sfjssp_gui.files.measures import UNSAID, Measure, unit_named
+from sfjssp_gui.files.measures import DAY, UNSAID, Measure, unit_named
 from sfjssp_gui.files.vocabulary import squeezed as squeezed
 from sfjssp_gui.shop.columns import Cycle
 from sfjssp_gui.shop.problems import did_you_mean
@@ -23,6 +23,7 @@ from sfjssp_gui.shop.tables import Row, Unreadable
 LARGEST_NUMBER = 1e9
 _ERROR_TEXTS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!"}
 _HAS_DAY = re.compile(r"\d[-/.] ?\w+[-/.] ?\d|\d\D+\d{4}|\d{4}\D+\d")
+_COMPACT_DATE = re.compile(r"20\d\d(0[1-9]|1[0-2])[0-3]\d")
 _INVISIBLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\u200b\ufeff\ufffe\uffff\ud800-\udfff]")
 
 
@@ -179,6 +180,13 @@ def _choice(cell: _Cell) -> str:
 
 
 def _date(cell: _Cell) -> date | datetime:
+    text = "" if isinstance(cell.raw, date) else cell.text
+    if _COMPACT_DATE.fullmatch(text):
+        return dates.parse_date(f"{text[:4]}-{text[4:6]}-{text[6:]}", None)
+    # Excel shows a date as its count of days once the cell has lost its format.
+    if re.fullmatch(r"[3-7]\d{4}(\.\d+)?", text):
+        moment = dates.EXCELS_DAY_0 + timedelta(seconds=round(float(text) * DAY))
+        return moment if "." in text else moment.date()
     if isinstance(cell.raw, str):
         day_first = cell.measure.day_first
         return dates.parse_date(cell.raw, cell.habits.day_first if day_first is None else day_first)
@@ -203,9 +211,14 @@ def _date_time(cell: _Cell) -> datetime:
 
 
 def _moment(cell: _Cell) -> date | datetime | float:
+    if isinstance(cell.raw, date):
+        return _date(cell)
     if isinstance(cell.raw, time) or (isinstance(cell.raw, str) and re.fullmatch(r"\d\d?:\d\d(:\d\d)?", cell.raw)):
         raise ValueError(f"{cell.text} has no date. Type both, such as 2027-01-31 14:00.")
-    if re.fullmatch(r"20\d\d(0[1-9]|1[0-2])[0-3]\d", text := cell.text):
+    if _COMPACT_DATE.fullmatch(text := cell.text):
+        # As minutes or hours, it would be decades.
+        if cell.habits.time_unit != "s":
+            return _date(cell)
         raise ValueError(f"{text} could be a date or a number. Type a date as {text[:4]}-{text[4:6]}-{text[6:]}.")
     is_number = isinstance(cell.raw, str) and re.fullmatch(r"[+-]?[\d ]*[.,]?\d*(e[+-]?\d+)?", cell.raw)
     return _duration(cell) if is_number or isinstance(cell.raw, int | float | timedelta) else _date(cell)

@@ -15,6 +15,7 @@ from sfjssp_gui.files.measures import unit_named
 from sfjssp_gui.shop.columns import Cycle
 from sfjssp_gui.shop.units import DAY_NAMES, MONTH_NAMES
 
+EXCELS_DAY_0 = datetime(1899, 12, 30)
 _TRAILING_CLOCK = re.compile(
     r"(?:[ ,]+(?:at |a las |a |um )?|(?<=\d)t)"
     r"(\d{1,2}(?:(?::|\s?h\s?|\.)\d\d(?::\d\d(?:[.,]\d+)?)?\s*(?:[ap]\.?m\.?|uhr|h)?|\s*(?:[ap]\.?m\.?|uhr|h)))$"
@@ -64,6 +65,9 @@ def _parse_day(text: str, original: str, day_first: bool | None) -> date:
             return _date(first, second, third, original)
         if max(first, second) > 12 or first == second:
             day_first = first > 12
+        # Where dates are written with points, the day comes first.
+        if day_first is None and numeric[2] == ".":
+            day_first = True
         if day_first is None and min(first, second) > 0:
             one, other = f"{first} {MONTH_NAMES[second - 1]}", f"{second} {MONTH_NAMES[first - 1]}"
             raise ValueError(f"“{original}” could be {one} or {other}. Type the year first, {_EXAMPLE}.")

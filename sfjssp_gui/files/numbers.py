@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 from sfjssp_gui.files.measures import DAY, seconds_in
 
+_AS_ASCII = str.maketrans("−－．，０１２３４５６７８９", "--.,0123456789")
 _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.IGNORECASE)
 _TWO_READINGS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,'’ ])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?")
@@ -36,7 +37,7 @@ def decimal_mark(texts: Iterable[str]) -> str | None:
 
 def parse_number(text: str, mark: str | None) -> float:
     """`mark` is the decimal mark, where it is known."""
-    text = text.replace("−", "-")
+    text = text.translate(_AS_ASCII)
     if text.endswith("%"):
         return parse_number(text[:-1].strip(), mark) / 100
     if doubtful := _TWO_READINGS.fullmatch(text):

@@ -85,7 +85,6 @@ def test_spellings_give_the_right_value(column, spellings, value):
         (NAME, date(2027, 3, 10), "Excel has made it a date"),
         (DUE, "01/02/2027", "could be 1 Feb or 2 Jan"),
         (DUE, "31/02/2027", "not a day of the calendar"),
-        (DUE, 20270305, "could be a date or a number"),
         (DUE, "13 Jan", "with a year"),
         (DUE, time(14), "has no date"),
         (DUE, "2027-01-13T14:30:00Z", "time zone"),

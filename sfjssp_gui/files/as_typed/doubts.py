@@ -11,6 +11,7 @@ from sfjssp_gui.files.as_typed.layout import Layout, SheetColumn
 from sfjssp_gui.files.as_typed.steps import is_set_up_step
 from sfjssp_gui.files.as_typed.unfolding import STEP_TABLES
 from sfjssp_gui.files.cells import raw_text
+from sfjssp_gui.files.dates import EXCELS_DAY_0
 from sfjssp_gui.files.grid import Grid, is_blank
 from sfjssp_gui.files.measures import unit_named
 from sfjssp_gui.shop import schema
@@ -19,7 +20,6 @@ from sfjssp_gui.shop.units import SECONDS
 
 # The lines, and what is said of them.
 Doubt = tuple[list[int], str]
-_EXCELS_DAY_0 = datetime(1899, 12, 30)
 _NEAR_DAYS = 730
 _SEVERAL = re.compile(r"\w\w\s*[/+&]\s*\w|\d\s*[+&]\s*\d|\s\d\d?-\d\d?$|\sand\s")
 
@@ -80,7 +80,7 @@ def _may_end_in_the_afternoon(row: Row) -> bool:
 
 def _dates_as_numbers(layout: Layout, typed: Sequence[Row], start: datetime) -> Iterator[Doubt]:
     """Excel shows a date as its count of days once the cell has lost its format."""
-    today = (start - _EXCELS_DAY_0).days
+    today = (start - EXCELS_DAY_0).days
     for heading in (column.heading for column in layout.into.columns if column.kind == schema.Kind.MOMENT):
         counted = [row for row in typed if isinstance(row[heading], float) and row[heading]]
         if all(abs(row[heading] - today) < _NEAR_DAYS for row in counted):

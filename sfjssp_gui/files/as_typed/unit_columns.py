@@ -8,8 +8,10 @@ from sfjssp_gui.files.as_typed.headings import DURATIONS, matches
 from sfjssp_gui.files.as_typed.layout import Layout, SheetColumn, is_marked_own
 from sfjssp_gui.files.as_typed.qualifiers import unit_of
 from sfjssp_gui.files.grid import Grid, is_blank
-from sfjssp_gui.files.measures import DAY, UNSAID, measure_of, seconds_in
+from sfjssp_gui.files.measures import DAY, UNSAID, measure_of, seconds_in, unit_named
 from sfjssp_gui.shop.schema import Column
+
+_NO_UNIT = ("-", "–", "—", "[-]")
 
 
 def has_unit(column: Column) -> bool:
@@ -22,6 +24,8 @@ def has_unit_row(grid: Grid, layout: Layout) -> bool:
     ]
     if layout.heading_row < 0 or not all(isinstance(raw, str) and not raw.strip()[0].isdigit() for _, raw in cells):
         return False
+    if cells and all(raw.strip() in _NO_UNIT or unit_named(raw) == "piece" for _, raw in cells):
+        return any(raw.strip() in _NO_UNIT for _, raw in cells)
     headings = (grid.cell(layout.heading_row, at) for at, raw in cells if measure_of(raw) not in (None, UNSAID))
     found = (match for text in headings if isinstance(text, str) for match in matches(text, layout.into))
     return any(has_unit(layout.table.column(match.heading)) for match in found)

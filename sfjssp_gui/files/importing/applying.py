@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from datetime import date, datetime, time
+from datetime import date, time
 from typing import Any, NamedTuple
 
 from sfjssp_gui.files.as_typed.references import Spellings
 from sfjssp_gui.files.importing.outcome import Outcome
 from sfjssp_gui.shop import schema
-from sfjssp_gui.shop.edits import reported_progress, with_setting
+from sfjssp_gui.shop.edits import reported_progress, this_hour, with_setting
 from sfjssp_gui.shop.edits.merging import Difference, merged, subject_of
 from sfjssp_gui.shop.edits.rows import key_of
 from sfjssp_gui.shop.names import ShopNames, names_in
@@ -76,8 +76,9 @@ def _with_start(shop: Shop, tables: Tables, outcome: Outcome) -> Shop:
     )
     if not has_dates or any(row["Setting"] == "Start" and row["Value"] for row in shop.rows(schema.SHOP)):
         return shop
-    outcome.warnings.append(f"Dates and shifts need a Start, so it is set to today, {date.today()}, on the Shop sheet.")
-    return with_setting(shop, "Start", datetime.combine(date.today(), time()))
+    start = this_hour()
+    outcome.warnings.append(f"Dates and shifts need a Start, so it is set to {start:%Y-%m-%d %H:%M} on the Shop sheet.")
+    return with_setting(shop, "Start", start)
 
 
 def _bad_in_themselves(tables: Tables) -> Iterator[_Bad]:

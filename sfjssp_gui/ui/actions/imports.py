@@ -14,7 +14,7 @@ from sfjssp_gui.files.importing.importer import TABLES, prepare, source_for
 from sfjssp_gui.files.importing.outcome import Outcome
 from sfjssp_gui.files.table_import import Foreign, read_foreign
 from sfjssp_gui.shop import schema
-from sfjssp_gui.shop.edits import new_shop
+from sfjssp_gui.shop.edits import new_shop, this_hour, with_setting
 from sfjssp_gui.shop.problems import ShopError, counted
 from sfjssp_gui.shop.schema import Table
 from sfjssp_gui.shop.sources import TableSource
@@ -52,7 +52,8 @@ class ImportActions(ActionSet):
         path = path or prompts.ask_file_to_open(self.window, "Import a table", usual_folder(document), TABLE_FILES)
         if path is None:
             return
-        shop, in_view = document.shop if document.is_open else new_shop(), self._table_in_view()
+        shop = document.shop if document.is_open else with_setting(new_shop(), "Start", this_hour())
+        in_view = self._table_in_view()
         try:
             foreign = in_background(lambda: read_foreign(path))
             source = source_for(shop, path, foreign, None, in_view if in_view.name in TABLES else schema.OPERATIONS)
