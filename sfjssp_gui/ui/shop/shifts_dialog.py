@@ -36,7 +36,8 @@ class ShiftsDialog(FormDialog):
         self._shop = shop if document.units.start else edits.with_setting(shop, "Start", self._start)
         self.patterns = QButtonGroup(self)
         for number, (name, crews) in enumerate(PATTERNS.items()):
-            self.patterns.addButton(offer := QRadioButton(name, checked=not number), number)
+            self.patterns.addButton(offer := QRadioButton(name), number)
+            offer.setChecked(not number)
             self.form.addRow(offer, label(_hours_text(crews), "faint"))
         workers, people = [] if names.one_operator_per_station else names.workers, QFormLayout()
         self.crew_fields: dict[str, QComboBox] = {worker: named(QComboBox(), worker) for worker in workers}

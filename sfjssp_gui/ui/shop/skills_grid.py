@@ -100,7 +100,7 @@ def _for(pair: Pair, row: Row) -> Row:
 
 
 def _terms(skill: Row | None) -> tuple[object, object] | None:
-    return skill and (skill["Top speed"], skill["Time factor"])
+    return (skill["Top speed"], skill["Time factor"]) if skill else None
 
 
 class SkillsGrid(GridModel):

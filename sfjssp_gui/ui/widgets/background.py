@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -13,6 +14,8 @@ from sfjssp_gui.ui.widgets.basic import busy
 
 Outcome = TypeVar("Outcome")
 HOLDING_INPUT = QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents
+# Painting a table or a chart asks for the GIL thousands of times, and waits this long for it each time.
+_SWITCH_SECONDS = 0.00002
 
 
 class Background(QObject):
@@ -45,7 +48,10 @@ class Background(QObject):
         loop = QEventLoop()
         self._finished.connect(loop.quit)
         if self.is_running:
+            usual = sys.getswitchinterval()
+            sys.setswitchinterval(_SWITCH_SECONDS)
             loop.exec(flags)
+            sys.setswitchinterval(usual)
 
     def _finish(self, finish: Callable[[Future[Any]], object], outcome: Future[Any]) -> None:
         self.is_running = False
