@@ -10,17 +10,23 @@ from collections.abc import Sequence
 from sfjssp_gui.schedule.answer import late_text, merit, outcome, trade, verdict
 from sfjssp_gui.schedule.choices import Choice, choices
 from sfjssp_gui.schedule.comparison import compared
-from sfjssp_gui.schedule.result import Result
+from sfjssp_gui.schedule.result import Result, Run
 from sfjssp_gui.schedule.schedule import Schedule, Task
-from sfjssp_gui.schedule.wording import bound_texts, proof_text
+from sfjssp_gui.schedule.wording import assurance_text, bound_texts, run_text
 from sfjssp_gui.shop.figures import LATENESS
 from sfjssp_gui.shop.problems import counted
+from sfjssp_gui.shop.units import number_text
 from sfjssp_gui.solve.monitor import SEARCH_ALONE, Monitor
 
 MOST_LINES = 25
 # For the notices about the workbook, which come before it is known how much room the answer needs.
 _EARLY_LINES = 5
 _DOTS, _MOST_LATE_NAMED, _NARROWEST, _WIDEST = 20, 5, 56, 120
+
+
+def _run_line(run: Run) -> str:
+    value = "" if run.objective is None else f"weighted sum {number_text(run.objective, 4)}, "
+    return f"Weights {','.join(f'{weight:g}' for weight in run.weights)}: {value}{run_text(run)}."
 
 
 class Brief(Monitor):
@@ -62,7 +68,9 @@ class Brief(Monitor):
 
     def tell_held_back(self, room: int) -> None:
         """As many as there is room for, and how many more there are."""
-        notices = [self._wrapped(notice) for notice in self._held_back]
+        notices = [
+            self._wrapped(notice) for notice in sorted(self._held_back, key=lambda n: not n.startswith("Warning"))
+        ]
         if sum(map(len, notices)) > room:
             while notices and sum(map(len, notices)) >= room:
                 notices.pop()
@@ -74,9 +82,9 @@ class Brief(Monitor):
         """Where room is short, the less needed paragraphs go, and then each choice gets one line."""
         offered, bounds = choices(result.schedules, chosen), bound_texts(result)
         room = MOST_LINES - self._lines_used - bool(self._held_back)
-        answer = ["", *self._wrapped(f"{verdict(chosen)} {outcome(chosen)}".strip(), most=3)]
-        has_more = len(result.schedules) > len(offered)
-        hint = [f"--all lists all {counted(len(result.schedules), 'schedule')}."] * has_more
+        name = next(choice.name for choice in offered if choice.schedule is chosen)
+        answer = ["", *self._wrapped(" ".join(filter(None, (f"{name}:", verdict(chosen), outcome(chosen)))), most=3)]
+        hint = [f"--all lists the figures of {counted(len(result.schedules), 'schedule')}."]
         for most in (3, 2, 1):
             table = self._choices(offered, chosen, most)
             if len(answer + table + hint) < room:
@@ -85,7 +93,7 @@ class Brief(Monitor):
             late_text(chosen, _MOST_LATE_NAMED),
             compared(earlier, chosen).in_short if earlier else "",
             bounds.get(LATENESS, ""),
-            proof_text(chosen, result.runs),
+            *(map(_run_line, result.runs) if result.options.weights else [assurance_text(result, chosen)]),
         )
         for lines in (self._wrapped(remark, most=3) for remark in remarks):
             if len(answer + lines + table + hint) <= room:

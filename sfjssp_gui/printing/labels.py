@@ -15,6 +15,7 @@ from sfjssp_gui.printing.rows import STATES, Run
 from sfjssp_gui.schedule.instructions import has_speeds
 from sfjssp_gui.schedule.schedule import State, Task
 from sfjssp_gui.schedule.timeline import Period, Rows
+from sfjssp_gui.shop.names import operator_of
 from sfjssp_gui.shop.units import number_text
 
 _NARROWEST_LABEL, _SPACE = 16, 5
@@ -154,6 +155,8 @@ class RowLabels:
         model, kind = self._chart.schedule.model, self._row.kind
         name = model.operation(task.key).name.replace("\n", " ")
         other = worker if kind == Rows.STATIONS else task.station
+        if other == operator_of(task.station):
+            other = None
         main = other if kind == Rows.WORKERS else name
         speed, short_speed = (f"speed {task.speed}", f"s{task.speed}") if has_speeds(model, task) else ("", "")
         choices = (name, other, speed), (main, speed), (main, short_speed), (speed,), (short_speed,), (name,), (other,)

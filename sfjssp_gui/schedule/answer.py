@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from sfjssp_gui.schedule.choices import Choice
 from sfjssp_gui.schedule.late_orders import late_count
-from sfjssp_gui.schedule.lateness import late_jobs
+from sfjssp_gui.schedule.lateness import job_end, late_jobs
+from sfjssp_gui.schedule.orders import margin_text
 from sfjssp_gui.schedule.schedule import Schedule
 from sfjssp_gui.schedule.wording import change_text, elapsed_text, figure_text
 from sfjssp_gui.shop.figures import CARBON, COST, END, ENERGY, INTENSITY, LATENESS, LEAD_TIME, Figure
@@ -72,6 +73,15 @@ def late_text(schedule: Schedule, most: int) -> str:
     """ "Late: 5205 by 11 h 10 and 5209 by 3 h 03." Empty where none is."""
     overruns = [f"{job} by {elapsed_text(time, schedule.model.units)}" for job, time in late_jobs(schedule).items()]
     return f"Late: {listed(overruns, most)}." if overruns else ""
+
+
+def tightest_text(schedule: Schedule) -> str:
+    """Of a schedule with no order late. Empty where none has a due date."""
+    spares = {job.name: job.due - job_end(schedule, job) for job in schedule.model.jobs if job.due is not None}
+    if not spares:
+        return ""
+    name = min(spares, key=spares.__getitem__)
+    return f"Tightest: {name}, {margin_text(-spares[name], schedule.model.units)}."
 
 
 def merit(choice: Choice) -> str:

@@ -188,6 +188,14 @@ def bound_texts(result: Result) -> dict[Figure, str]:
     return texts
 
 
+def assurance_text(result: Result, chosen: Schedule) -> str:
+    """What is sure of the schedule, with no word of weights unless it is proven optimal."""
+    goal = chosen.model.time_goal
+    # That of the lateness goes with the late orders.
+    bound = "" if goal == LATENESS else bound_texts(result).get(goal, "")
+    return f"{proof_text(chosen, result.runs, OPTIMAL_GAP)} {bound}".strip()
+
+
 def shop_summary(model: Model) -> str:
     parts = {"job": model.jobs, "operation": model.operations, "station": model.stations, "worker": model.workers}
     return ", ".join(counted(len(items), noun) for noun, items in parts.items())

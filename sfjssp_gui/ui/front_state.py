@@ -11,9 +11,10 @@ from PySide6.QtCore import QObject, Signal
 from sfjssp_gui.schedule.choices import PICKED, Choice, choices
 from sfjssp_gui.schedule.choosing import EQUAL, best_for, equivalence_factors
 from sfjssp_gui.schedule.schedule import Objectives, Schedule
-from sfjssp_gui.schedule.wording import OWN_LABEL, shown_figures, varying_figures
+from sfjssp_gui.schedule.wording import OWN_LABEL, figure_text, shown_figures, varying_figures
 from sfjssp_gui.shop.figures import USUAL_GOALS, Figure, Goals
 from sfjssp_gui.shop.units import Units
+from sfjssp_gui.ui.widgets.basic import sentence, tooltip
 
 NO_LIMITS = Objectives(math.inf, math.inf, math.inf)
 
@@ -84,6 +85,12 @@ class FrontState(QObject):
             return "the schedule before"
         position = self.schedules.index(schedule)
         return self.labels.get(position, f"schedule {position + 1}")
+
+    def tip_of(self, schedule: Schedule | None) -> str:
+        if schedule is None:
+            return ""
+        figures = (f"{figure.label}: {figure_text(schedule, figure)}" for figure in self.varying)
+        return tooltip(sentence(self.name_of(schedule)), *figures)
 
     def show(self, schedules: Sequence[Schedule], chosen: Schedule | None) -> None:
         """With no `chosen` among them, the recommended one is."""

@@ -6,9 +6,7 @@ import math
 
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
-from sfjssp_gui.schedule.result import OPTIMAL_GAP
-from sfjssp_gui.schedule.wording import bound_texts, proof_text
-from sfjssp_gui.shop.figures import LATENESS
+from sfjssp_gui.schedule.wording import assurance_text
 from sfjssp_gui.shop.problems import counted
 from sfjssp_gui.ui.document import Document
 from sfjssp_gui.ui.solver import COMPILING, BackgroundSolver
@@ -44,11 +42,8 @@ class StatusBar(QStatusBar):
         if self._document.outdated_plan:
             parts.insert(0, "The schedule is out of date.")
         elif chosen := result.chosen_schedule:
-            # How near it is to optimal is told beside the table of all schedules.
-            goal = chosen.model.time_goal
-            bound = bound_texts(result).get(goal, "") if goal != LATENESS else ""
-            parts[:0] = proof_text(chosen, result.runs, OPTIMAL_GAP), bound
-        self.text.setText(" ".join(filter(None, parts)))
+            parts.insert(0, assurance_text(result, chosen))
+        self.text.setText(" ".join(parts))
 
     def show_progress(self, activity: str, fraction: float | None, seconds: float = 0.0) -> None:
         left = "" if fraction is None else f"  ·  {math.ceil((1 - fraction) * seconds)} s left"

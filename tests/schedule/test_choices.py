@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from sfjssp_gui.schedule.answer import late_text, merit, outcome, trade, verdict
+from sfjssp_gui.schedule.answer import late_text, merit, outcome, tightest_text, trade, verdict
 from sfjssp_gui.schedule.changes import changes_between
 from sfjssp_gui.schedule.checker import check
 from sfjssp_gui.schedule.choices import MOST_CHOICES, choices, likely_names, recommended
@@ -86,6 +86,7 @@ def test_the_sentence_tells_of_orders_end_and_energy():
     a_first, b_first, green = schedules("lead time", due=10)
     assert (verdict(a_first), late_text(a_first, 3)) == ("1 of 2 orders is late.", "Late: B by 30 min.")
     assert (verdict(b_first), late_text(b_first, 3)) == ("No order is late.", "")
+    assert tightest_text(b_first) == "Tightest: B, just in time."
     assert outcome(green) == "The work ends Mon 1 Mar 06:50 and uses 3 kWh. An order takes 30 min on average."
 
 

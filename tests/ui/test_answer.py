@@ -15,6 +15,7 @@ from sfjssp_gui.shop.figures import USUAL_GOALS
 from sfjssp_gui.solve.monitor import COMPILING
 from sfjssp_gui.ui.dialogs.options_dialog import OptionsDialog
 from tests.schedule.test_choices import front
+from tests.shops import shop_of
 from tests.ui.test_plan import card, choose
 
 JARGON = re.compile(r"makespan|intensity|\bbound|factor|formulation|weights|objective|\bfront\b", re.IGNORECASE)
@@ -55,6 +56,14 @@ def test_it_opens_on_a_sentence_and_the_chart_and_no_view_speaks_jargon(qtbot, w
         assert window.width() == 1366
     page.plots.in_three.setChecked(True)
     assert (page.plots.cube.isVisible(), page.gantt.isVisible()) == (True, False)
+
+
+def test_a_bare_shop_shows_its_stations_and_colours_its_jobs(window, run):
+    window.files.new(shop_of(operations="Job | Step | Stations | Time \n A | 1 | M | 4 \n B | 1 | M | 3"))
+    run(window.solves.solve_action.trigger)
+    page = window.plan_page
+    assert ([row.name for row in page.gantt.view.chart.rows], page.gantt.view.marks.by_job) == (["M"], True)
+    assert (page.answer.outcome.text(), page.choices.isVisible()) == ("The work ends after 7 min.", False)
 
 
 def test_nothing_moves_while_schedules_stream_in(qtbot, window, page):

@@ -85,6 +85,7 @@ def test_an_absence_keeps_its_length_when_its_beginning_moves(window, page):
 
 
 def test_drag_pin_solve_and_undo(qtbot, window, page, run):
+    choose(page.gantt.menu, "Stations and workers")
     view, document, solved = page.gantt.view, window.document, page.state.chosen
     lit = drag(qtbot, view, middle_of(view, ("B", 1)), point(view, "O", 35))
     moved = page.state.chosen

@@ -65,7 +65,7 @@ class ExportActions(FileExports):
                 when=self.has_schedule,
             ),
             self.add("&Result file (JSON)…", self.export_results, when=self.has_schedule),
-            self.add("&Model as LP or MPS…", self.export_model, when=self.is_open),
+            self.add("For experts: the &model as LP or MPS…", self.export_model, when=self.is_open),
         )
 
     def print_sheets(self, *, only_changed: bool = False) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from sfjssp_gui.schedule.advice import HAND_OVER_HINT
@@ -33,6 +34,7 @@ from sfjssp_gui.ui.widgets.basic import named
 REPLAN, IMPROVE = "Re-plan", "Improve and prove"
 KEEP_BEGUN, AFRESH = "Re-plan, keeping begun work", "Solve afresh, moving begun work"
 ALLOW_HAND_OVER = "Allow hand-over and solve again"
+NO_EXACT_PROOF = "This shop is beyond the exact model, which makes the closest proofs, so the search had all the time."
 _SECONDS = (5, 10, 30, 60, 300, 1800)
 
 
@@ -84,7 +86,7 @@ class SolveActions(ActionSet):
             when=lambda: document.front.is_live,
         )
         self.options_action = add("Solve &options…", self.edit_options, icon="options", when=self.is_open)
-        self.options_action.setIconText("Options")
+        self.options_action.setPriority(QAction.Priority.LowPriority)
         self.search_near_action = add(
             "Search &near this schedule",
             self.search_near,
@@ -253,7 +255,8 @@ class SolveActions(ActionSet):
         if isinstance(outcome, Result):
             # That the search ran alone is usual, and matters only to someone who asked for a proof.
             is_asked = bool(running and running.name == IMPROVE)
-            notices = [notice for notice in outcome.notices if is_asked or not notice.startswith(SEARCH_ALONE)]
+            notices = [notice for notice in outcome.notices if not notice.startswith(SEARCH_ALONE)]
+            notices += [NO_EXACT_PROOF] * (is_asked and len(notices) < len(outcome.notices))
             offers = [(ALLOW_HAND_OVER, self.allow_hand_over)] * any(n.endswith(HAND_OVER_HINT) for n in notices)
             plan = self.document.plan
             if running and outcome.schedules and plan.earlier and plan.result.chosen_schedule:

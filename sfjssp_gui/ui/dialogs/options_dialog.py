@@ -29,7 +29,7 @@ class OptionsDialog(FormDialog):
             parent,
             "Solve options",
             "Use these options",
-            "These are saved with the shop. The usual ones suit almost every shop.",
+            "They are saved with the shop, and seldom need changing.",
         )
         self._given = options
         self.seconds = number_field("Time limit", options.time_limit, least=1, most=86_400, decimals=0, suffix=" s")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QFrame
 
-from sfjssp_gui.schedule.answer import late_text, outcome, verdict
+from sfjssp_gui.schedule.answer import late_text, outcome, tightest_text, verdict
 from sfjssp_gui.schedule.choices import RECOMMENDED
 from sfjssp_gui.schedule.late_orders import late_count
 from sfjssp_gui.schedule.schedule import Schedule
@@ -19,6 +19,7 @@ from sfjssp_gui.ui.widgets.basic import column, label, row, sentence, set_role, 
 from sfjssp_gui.ui.widgets.fitted import FittedLabel
 
 _MOST_LATE_NAMED = 3
+_NO_DUE_DATES = "Give the jobs due dates to see which are on time."
 
 
 class Caveat(NamedTuple):
@@ -59,4 +60,4 @@ class AnswerBar(QFrame):
     def _details(self, chosen: Schedule, bounds: Mapping[Figure, str]) -> str:
         if late := late_text(chosen, _MOST_LATE_NAMED):
             return f"{late} {bounds.get(LATENESS, '')}".strip()
-        return worth_text(chosen, self._state.schedules)
+        return f"{tightest_text(chosen)} {worth_text(chosen, self._state.schedules)}".strip() or _NO_DUE_DATES

@@ -11,7 +11,7 @@ from sfjssp_gui.schedule.choices import MOST_CHOICES, Choice, likely_names
 from sfjssp_gui.schedule.schedule import Schedule
 from sfjssp_gui.shop.problems import listed
 from sfjssp_gui.ui.front_state import FrontState
-from sfjssp_gui.ui.widgets.basic import STRETCH, button, column, holding, label, named, row, tooltip
+from sfjssp_gui.ui.widgets.basic import STRETCH, button, column, holding, label, named, row, set_role, tooltip
 from sfjssp_gui.ui.widgets.fitted import FittedLabel
 
 _WIDTH_IN_LETTERS = 34
@@ -55,6 +55,7 @@ class Card(QPushButton):
         else:
             traded = trade(choice.schedule, first.schedule, choice.aim)
             self._say(listed((choice.name, *map(str.lower, choice.also))), traded.gain_text, traded.loss_text)
+            set_role(self.gain, "gain" if traded.gains else "faint")
             lines = [*(f"+ {gain}" for gain in traded.gains), *(f"− {loss}" for loss in traded.losses)]
             self.setToolTip(tooltip(f"{self.title.text()}, against {first.name}", *lines or [traded.text]))
         self.schedule = choice.schedule

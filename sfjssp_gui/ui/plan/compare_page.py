@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import accumulate, zip_longest
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
 
 from sfjssp_gui.schedule.answer import trade
 from sfjssp_gui.schedule.changes import changes_between
@@ -17,14 +19,10 @@ from sfjssp_gui.ui.front_state import FrontState
 from sfjssp_gui.ui.plan.detail_pages import DetailPage
 from sfjssp_gui.ui.plan.gantt.panel import GanttPanel
 from sfjssp_gui.ui.plan.gantt.view import GanttView
-from sfjssp_gui.ui.widgets.basic import STRETCH, button, column, label, named, row, sentence, set_role, tooltip
+from sfjssp_gui.ui.widgets.basic import STRETCH, button, column, holding, label, named, row, sentence, set_role, tooltip
 from sfjssp_gui.ui.widgets.fitted import FittedLabel
 
-_NAME_LETTERS = 14
-
-
-def _badge(letter: str) -> QLabel:
-    return label(letter, f"badge_{letter}")
+_NAME_LETTERS, _GAP = 13, 16
 
 
 class ComparePage(DetailPage):
@@ -46,19 +44,21 @@ class ComparePage(DetailPage):
             leader.verticalScrollBar().valueChanged.connect(follower.verticalScrollBar().setValue)
         self.figures = [[FittedLabel() for _ in FIGURES] for _ in self.views]
         self.swap = button("Choose B", self._swap, "Make B the chosen schedule", "link")
-        self._grid = grid = QGridLayout()
-        grid.setVerticalSpacing(3)
-        for side, (letter, note) in enumerate((("A", label("is chosen", "faint")), ("B", self.swap))):
-            picker = self.pickers[side]
+        notes = label("is chosen", "faint"), self.swap
+        self._heads, self._lines = list[QWidget](), list[QHBoxLayout]()
+        self.setLayout(layout := column(self.summary, self.work, margin=6, spacing=2))
+        for letter, picker, note, figures, view in zip(
+            "AB", self.pickers, notes, self.figures, self.views, strict=True
+        ):
             picker.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
             picker.setMinimumContentsLength(_NAME_LETTERS)
             picker.setMaxVisibleItems(20)
-            grid.addLayout(row(_badge(letter), picker, note, STRETCH), 2 * side, 0)
-            for place, figure in enumerate(self.figures[side], 1):
-                grid.addWidget(figure, 2 * side, place, Qt.AlignmentFlag.AlignVCenter)
-            grid.addWidget(self.views[side], 2 * side + 1, 0, 1, len(FIGURES) + 1)
-            grid.setRowStretch(2 * side + 1, 1)
-        self.setLayout(column(column(self.summary, self.work, spacing=1), grid, margin=6, spacing=8, grows=grid))
+            note.setFixedWidth(self.fontMetrics().horizontalAdvance(self.swap.text()) + _GAP)
+            self._heads.append(holding(row(label(letter, f"badge_{letter}"), picker, note)))
+            self._lines.append(row(self._heads[-1], *figures, STRETCH, spacing=0))
+            layout.addSpacing(5)
+            layout.addLayout(self._lines[-1])
+            layout.addWidget(view, 1)
 
     def _follow(self, view: GanttView, first: float, last: float) -> None:
         with QSignalBlocker(view):
@@ -97,16 +97,25 @@ class ComparePage(DetailPage):
                 picker.setCurrentIndex(self._listed.index(schedule))
 
     def _show_figures(self, schedule: Schedule, other: Schedule) -> None:
-        """Those that differ, one above the other, with the better in colour."""
-        differing = [figure for figure in self.state.figures if change_text(figure, other, schedule)]
-        for cells, own, rival in zip(self.figures, (schedule, other), (other, schedule), strict=True):
-            for cell, figure in zip(cells, differing, strict=False):
-                ((amount, share),) = difference_texts(rival, own, [figure])
-                cell.setText(f"{figure.noun} {figure_text(own, figure)}")
-                cell.setToolTip(tooltip(f"{figure.label}: {figure_text(own, figure)}", f"{amount}  {share}"))
-                set_role(cell, "gain" if own.figures[figure] < rival.figures[figure] else "")
-            for place, cell in enumerate(cells):
-                cell.setVisible(place < len(differing))
-        for place, pair in enumerate(zip(*self.figures, strict=True)):
-            widths = (cell.fontMetrics().horizontalAdvance(cell.text() + "   ") for cell in pair)
-            self._grid.setColumnStretch(place + 1, max(widths) if place < len(differing) else 0)
+        """Those that differ, as far as there is room, one above the other and the better in colour."""
+        texts = {f: [f"{f.noun} {figure_text(each, f)}" for each in (schedule, other)] for f in self.state.figures}
+        widths = {
+            figure: max(map(self.fontMetrics().horizontalAdvance, pair)) + _GAP
+            for figure, pair in texts.items()
+            if change_text(figure, other, schedule)
+        }
+        room = self.width() - self._heads[0].sizeHint().width() - _GAP
+        fitting = [figure for figure, taken in zip(widths, accumulate(widths.values()), strict=True) if taken <= room]
+        for side, (own, rival) in enumerate(((schedule, other), (other, schedule))):
+            for cell, figure in zip_longest(self.figures[side], fitting):
+                cell.setVisible(figure is not None)
+                if figure:
+                    ((amount, share),) = difference_texts(rival, own, [figure])
+                    cell.setText(texts[figure][side])
+                    cell.setMaximumWidth(widths[figure])
+                    cell.setToolTip(tooltip(f"{figure.label}: {figure_text(own, figure)}", f"{amount}  {share}"))
+                    set_role(cell, "gain" if own.figures[figure] < rival.figures[figure] else "")
+                    self._lines[side].setStretchFactor(cell, widths[figure])
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.refresh()

@@ -13,11 +13,11 @@ from PySide6.QtWidgets import QFrame, QToolTip, QWidget
 
 from sfjssp_gui.schedule.front import non_dominated
 from sfjssp_gui.schedule.schedule import Schedule
-from sfjssp_gui.schedule.wording import figure_text, value_text
+from sfjssp_gui.schedule.wording import value_text
 from sfjssp_gui.shop.figures import Measure
 from sfjssp_gui.ui.front_state import FrontState
 from sfjssp_gui.ui.plan.plots import Plot, ShopAxis, axis_title
-from sfjssp_gui.ui.widgets.basic import column, holding, label, row, sentence, tooltip
+from sfjssp_gui.ui.widgets.basic import column, holding, label, row, tooltip
 from sfjssp_gui.ui.widgets.fitted import WhenSeen
 from sfjssp_gui.ui.widgets.theme import small_font, theme
 
@@ -166,11 +166,7 @@ class Scatter(Plot):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         super().mouseMoveEvent(event)
         self.state.hover(schedule := self._schedule_at(event.position().toPoint()))
-        text = ""
-        if schedule:
-            figures = (f"{figure.label}: {figure_text(schedule, figure)}" for figure in self.state.figures)
-            text = tooltip(sentence(self.state.name_of(schedule)), *figures)
-        QToolTip.showText(event.globalPosition().toPoint(), text, self)
+        QToolTip.showText(event.globalPosition().toPoint(), self.state.tip_of(schedule), self)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._pressed_at = event.position().toPoint()

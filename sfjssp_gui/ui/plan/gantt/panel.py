@@ -12,11 +12,13 @@ from PySide6.QtWidgets import QCompleter, QMenu, QToolButton, QWidget
 
 from sfjssp_gui.printing.axis import TimeAxis
 from sfjssp_gui.printing.chart import Chart
+from sfjssp_gui.printing.colours import JOB_COLOURS
 from sfjssp_gui.printing.legend import legend_entries, paint_legend
 from sfjssp_gui.schedule.changes import Change
-from sfjssp_gui.schedule.schedule import Pin, Schedule
+from sfjssp_gui.schedule.schedule import Pin, Schedule, State
 from sfjssp_gui.schedule.timeline import Rows, quiet_spans, row_kinds
 from sfjssp_gui.shop.model import Model
+from sfjssp_gui.shop.names import operator_of
 from sfjssp_gui.ui.plan.gantt.drag_view import DragView
 from sfjssp_gui.ui.plan.gantt.tooltips import needs_text
 from sfjssp_gui.ui.plan.gantt.view import ZOOM_STEP, GanttView
@@ -33,9 +35,12 @@ def _is_longer(schedule: Schedule | None, days: int) -> bool:
 
 
 def _row_choices(model: Model) -> dict[str, tuple[Rows, ...]]:
+    """The usual one first. Where each station has only its own operator, the workers' rows would say nothing new."""
     kinds = row_kinds(model)
+    is_unstaffed = {worker.name for worker in model.workers} <= {operator_of(each.name) for each in model.stations}
+    first = {Rows.STATIONS.value: (Rows.STATIONS,)} if is_unstaffed else {}
     with_tools = {"Stations and tools": (Rows.STATIONS, Rows.TOOLS)} if Rows.TOOLS in kinds else {}
-    return {"Stations and workers": _USUAL_ROWS} | with_tools | {kind.value: (kind,) for kind in kinds}
+    return first | {"Stations and workers": _USUAL_ROWS} | with_tools | {kind.value: (kind,) for kind in kinds}
 
 
 class Legend(QWidget):
@@ -100,8 +105,10 @@ class GanttPanel(QWidget):
             action(self, "&Fit the whole plan", self.view.fit, "Ctrl+0", "fit"),
         ]
         self._enable_zoom(False)
-        for signal in (self._rows.triggered, self.by_job.toggled, self.fold.toggled):
-            signal.connect(self._restyle)
+        self._picked_rows, self._is_colour_picked = "", False
+        self._rows.triggered.connect(self._pick_rows)
+        self.by_job.triggered.connect(self._pick_colour)
+        self.fold.triggered.connect(self._restyle)
         self.controls = holding(row(show, self.finder, *map(tool_button, self.zoom_actions), spacing=2))
         self.setLayout(column(self.view, self.legend, margin=3, spacing=2, grows=self.view))
 
@@ -141,6 +148,7 @@ class GanttPanel(QWidget):
                 self._jobs.setStringList([job.name for job in schedule.model.jobs])
                 self.fold.setVisible(schedule.model.has_working_time)
                 self._offer_rows(schedule.model)
+                self._suggest_colour(schedule)
             for days, entry in self._spans.items():
                 entry.setVisible(_is_longer(schedule, days))
             self._schedule = schedule
@@ -149,15 +157,30 @@ class GanttPanel(QWidget):
         self.legend.update()
 
     def _offer_rows(self, model: Model) -> None:
-        chosen, self._row_choices = self._rows_name, _row_choices(model)
+        self._row_choices = _row_choices(model)
         for entry in self._rows.actions():
             self._rows.removeAction(entry)
             self.menu.removeAction(entry)
         for name in self._row_choices:
             entry = self._rows.addAction(name)
             entry.setCheckable(True)
-            entry.setChecked(name == chosen or self._rows.checkedAction() is None)
+            entry.setChecked(name == self._picked_rows or self._rows.checkedAction() is None)
         self.menu.insertActions(self.menu.actions()[0], self._rows.actions())
+
+    def _suggest_colour(self, schedule: Schedule) -> None:
+        """Bars that are all processing would all have one colour."""
+        if not self._is_colour_picked:
+            states = {state for task in schedule.tasks for state, start, end in task.segments if end > start}
+            self.by_job.setChecked(states == {State.PROCESSING} and len(schedule.model.jobs) <= len(JOB_COLOURS))
+            self.view.marks = replace(self.view.marks, by_job=self.by_job.isChecked())
+
+    def _pick_rows(self) -> None:
+        self._picked_rows = self._rows_name
+        self._restyle()
+
+    def _pick_colour(self) -> None:
+        self._is_colour_picked = True
+        self._restyle()
 
     def find_job(self, text: str) -> None:
         """By its whole name, or by a part that no other job has."""
