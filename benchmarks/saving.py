@@ -50,6 +50,8 @@ def main() -> None:
         driver.open(document.path)
         driver.wait(1)
         report(driver, "Save it, once opened again", window.files.save)
+        window.show_table(schema.WORKERS)
+        driver.wait(0.2)
         report(driver, "Rename a worker", lambda: rename(document, Names.WORKER, document.names.workers[0], "Renamed"))
         jobs = window.show_table(schema.JOBS).model
         jobs.write("Edit", {(0, jobs.number_of("Quantity")): "77"})

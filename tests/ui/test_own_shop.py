@@ -78,6 +78,14 @@ def test_workers_are_shared_out_and_a_newcomer_joins_the_first_shift(window, cho
     assert [(hours(worker, 0.5), hours(worker, 1)) for worker in model.workers] == [(6, 8), (0, 8), (6, 8)]
 
 
+def test_whoever_has_a_shift_keeps_it_and_an_empty_one_is_named(window):
+    shifts = "Shift | Who | Days | From | To \n Early | | Mon | 6:00 | 14:00 \n Late | Owls | Mon | 14:00 | 22:00"
+    window.files.new(small_shop(workers="Worker | Team \n Ann | Owls \n Bob | Owls \n Cy", shifts=shifts))
+    (dialog := ShiftsDialog(window, window.document)).patterns.button(list(PATTERNS).index("Three shifts")).click()
+    assert [field.currentText() for field in dialog.crew_fields.values()] == ["Late", "Late", "Early"]
+    assert dialog.note.text().startswith("Nobody is on Night.")
+
+
 def test_a_pattern_replaces_the_last_but_not_a_station_s_hours_or_extra_time(window, choose_shifts):
     shifts = """Shift | Who | Days | From | To | First day
         Old | | Mon | 7:00 | 9:00

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, time
 from typing import NamedTuple
 
@@ -46,6 +47,19 @@ def usual_shift_rows(shop: Shop) -> list[int]:
     names = ShopNames(shop)
     places = {*names.stations, *names.groups}
     return [at for at, row in enumerate(shop.rows(SHIFTS)) if row["Days"] is not None and row["Who"] not in places]
+
+
+def shared_out(shop: Shop, crews: tuple[Crew, ...], workers: Sequence[str]) -> dict[str, Crew]:
+    """Whoever works a shift of that name already stays on it. The others go to the crew with the fewest."""
+    shifts = defaultdict[str | None, set[str]](set)
+    for row in (shop.rows(SHIFTS)[at] for at in usual_shift_rows(shop)):
+        shifts[row["Who"]].add(row["Shift"])
+    team_of = {worker: team for team, members in ShopNames(shop).teams.items() for worker in members}
+    worked = {worker: shifts[worker] or shifts[team_of.get(worker)] or shifts[None] for worker in workers}
+    crew_of = {worker: crew for worker in workers for crew in crews if worked[worker] == {crew.name}}
+    for worker in workers:
+        crew_of.setdefault(worker, min(crews, key=list(crew_of.values()).count))
+    return crew_of
 
 
 def with_shift_pattern(shop: Shop, crews: tuple[Crew, ...], crew_of: Mapping[str, Crew], first_day: date) -> Shop:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QWidget
 
 from sfjssp_gui.shop.edits.changed_cells import changes
@@ -27,6 +27,9 @@ class UndoActions(ActionSet):
         self.redo_action = self.add(
             "&Redo", lambda: self._step(1, "Redone"), "Ctrl+Y Ctrl+Shift+Z", "redo", when=stack.canRedo
         )
+        for each in (self.undo_action, self.redo_action):
+            # The toolbar then shows only the icon.
+            each.setPriority(QAction.Priority.LowPriority)
         stack.indexChanged.connect(self._name_steps)
 
     def _step(self, way: int, verb: str) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import product
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QSplitter, QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QComboBox, QSplitter, QStackedWidget, QTabBar, QToolBar, QWidget
 
 from sfjssp_gui.shop import edits, schema
 from sfjssp_gui.shop.edits.changed_cells import Change
@@ -22,7 +22,7 @@ from sfjssp_gui.ui.shop.setup_matrix import SetupMatrix
 from sfjssp_gui.ui.shop.sheet_view import SheetView
 from sfjssp_gui.ui.shop.skills_grid import SkillsGrid
 from sfjssp_gui.ui.shop.table_model import TableModel, column_help
-from sfjssp_gui.ui.widgets.basic import STRETCH, Banner, button, column, holding, label, named, row, tool_button
+from sfjssp_gui.ui.widgets.basic import STRETCH, Banner, button, column, holding, label, named, row
 from sfjssp_gui.ui.widgets.cell_text import moment_note
 from sfjssp_gui.ui.widgets.fields import search_field
 
@@ -103,7 +103,11 @@ class TablePanel(Panel):
         self.list_view.horizontalHeader().setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.commands = RowCommands(self.list_view, self.model, features)
         self.commands.said.connect(self.banner.say)
-        self.list_tools = holding(row(*map(tool_button, self.commands.actions), STRETCH, self.filter, spacing=2))
+        # On a narrow screen, a toolbar puts what does not fit into a menu.
+        commands: QToolBar = named(QToolBar(), "Rows")
+        commands.setStyleSheet("QToolBar, #qt_toolbar_ext_button { padding: 0; }")
+        commands.addActions(self.commands.actions)
+        self.list_tools = holding(row(commands, self.filter, spacing=2, grows=commands))
         self.missing_names, self.add_missing = label(wraps=True), button("", self._add_missing_names)
         self.missing = holding(row(self.missing_names, self.add_missing, margin=4, grows=self.missing_names), "banner")
         self.missing_names.setIndent(6)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QButtonGroup, QComboBox, QFormLayout, QRadioButton
 from sfjssp_gui.files.dates import days_text
 from sfjssp_gui.shop import edits
 from sfjssp_gui.shop.columns import Cycle
-from sfjssp_gui.shop.edits.shift_patterns import PATTERNS, Crew, usual_shift_rows, with_shift_pattern
+from sfjssp_gui.shop.edits.shift_patterns import PATTERNS, Crew, shared_out, usual_shift_rows, with_shift_pattern
 from sfjssp_gui.shop.problems import counted, listed
 from sfjssp_gui.shop.tables import Shop
 from sfjssp_gui.ui.dialogs.form import FormDialog
@@ -43,6 +43,7 @@ class ShiftsDialog(FormDialog):
         self.crew_fields: dict[str, QComboBox] = {worker: named(QComboBox(), worker) for worker in workers}
         for worker, field in self.crew_fields.items():
             people.addRow(label(worker), field)
+            field.activated.connect(self._explain)
         self.hand_over = check_box("The next shift may finish what another began", True)
         self.note = label(role="faint", wraps=True)
         if workers:
@@ -61,13 +62,19 @@ class ShiftsDialog(FormDialog):
         return list(PATTERNS.values())[self.patterns.checkedId()]
 
     def _share_out(self) -> None:
-        crews, notes = self._crews, []
-        for number, field in enumerate(self.crew_fields.values()):
-            field.clear()
-            field.addItems([crew.name for crew in crews])
-            field.setCurrentIndex(number % len(crews))
+        crews = self._crews
+        for worker, crew in shared_out(self._shop, crews, list(self.crew_fields)).items():
+            (field := self.crew_fields[worker]).clear()
+            field.addItems([each.name for each in crews])
+            field.setCurrentIndex(crews.index(crew))
             field.setEnabled(len(crews) > 1)
         self.hand_over.setEnabled(len(crews) > 1)
+        self._explain()
+
+    def _explain(self) -> None:
+        crews, manned = self._crews, {field.currentText() for field in self.crew_fields.values()}
+        empty = [crew.name for crew in crews if crew.name not in manned]
+        notes = [f"Nobody is on {listed(empty)}."] if manned and empty else []
         if isinstance(crews[0].days, Cycle):
             notes.append(f"{crews[0].name} begins its four days on {in_words(self._start)}.")
         if len(crews) > 1:

@@ -48,7 +48,8 @@ class DateOrder:
         if shown := {is_day_first([match[0]]) for match in found} - {None}:
             return shown.pop() if len(shown) == 1 else None
         # Nobody who puts the month first writes full stops.
-        return None if not self.day_first and any(match[2] == "." for match in found) else self.day_first
+        orders = {True if match[2] == "." else self.day_first for match in found} or {self.day_first}
+        return orders.pop() if len(orders) == 1 else None
 
     def could_begin_with_year(self, text: str) -> bool:
         """As 27/01/31 could, where the year comes first."""
@@ -62,10 +63,10 @@ class DateOrder:
             return text
         for year in range(today.year - 1, today.year + 2):
             whole = f"{found['day']}{found['mark'] or ' '}{year}"
-            if self.day_first is None and found["mark"] in ("/", "-"):
+            if self.day_first is None and found["mark"]:
                 whole = f"{year}{found['mark']}{found['day']}"
             try:
-                if parse_date(whole, bool(self.day_first)) >= today - _LATELY:
+                if parse_date(whole, self.reading_of([whole])) >= today - _LATELY:
                     return whole + (found["clock"] or "")
             except ValueError:
                 continue
