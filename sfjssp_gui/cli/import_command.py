@@ -110,7 +110,7 @@ def _imported(shop: Shop, source: TableSource, arguments: Namespace) -> Outcome:
             raise ShopError(f"--column: {file} has no column “{theirs}”.")
     if outcome is None:
         hint = ['Say what a column is as in --column "Pcs=Quantity".'] * bool(
-            prepared.layout and prepared.layout.missing
+            prepared.layout and prepared.layout.faults
         )
         raise ShopError(*prepared.faults, *hint, f"Nothing was imported from {file}.")
     if outcome.bad_rows and not arguments.skip_bad:

@@ -14,9 +14,11 @@ DAY = 86_400
 SECONDS_IN = SECONDS | {"day": DAY, "week": 7 * DAY}
 MINUTES_AND_SECONDS, HOURS_AND_MINUTES = "mm:ss", "hh:mm"
 _COUNTS = {"hundred": 100.0, "thousand": 1000.0, "dozen": 12.0}
-_PATTERNS = {
-    MINUTES_AND_SECONDS: re.compile(r"\b(?:m|mm|min|mins|minutes) : (?:s|ss|sec|secs|sek|seg|seconds)\b"),
-    HOURS_AND_MINUTES: re.compile(r"\b(?:h|hh|hr|hrs|std|hours) : (?:m|mm|min|mins|minutes)(?: : (?:s|ss|sec))?\b"),
+_WITH_COLONS = re.compile(r"(\w+) : (\w+)(?: : (\w+))?(?: 0+\b)?")
+_PATTERNS: dict[tuple[str, ...], str] = {
+    ("min", "s"): MINUTES_AND_SECONDS,
+    ("h", "min"): HOURS_AND_MINUTES,
+    ("h", "min", "s"): HOURS_AND_MINUTES,
 }
 _NAMES = {"s": "second", "min": "minute", "h": "hour", "day": "24-hour day", "week": "168-hour week"}
 
@@ -86,15 +88,16 @@ def measure_of(text: str) -> Measure | None:
 
 def measure_in(words: Sequence[str]) -> Measure | None:
     text, pattern = " ".join(word.replace(" ", "") for word in words), None
-    for name, written in _PATTERNS.items():
-        if not pattern and written.search(text):
-            text, pattern = written.sub("", text), name
+    if written := _WITH_COLONS.search(text):
+        units = tuple("min" if word == "mm" else unit_named(word) or "" for word in written.groups() if word)
+        if pattern := _PATTERNS.get(units):
+            text = text.replace(written[0], "")
     # "Total hours" are hours in total.
     terms = [_term(word) for word in sorted(text.split(), key=lambda word: unit_named(word) == "total") if word != ":"]
     if None in terms:
         return None
     said = [term for term in terms if term and term != "filler"]
-    found = _measure(["piece", "per", "h"] if said in (["pph"], ["pph", "piece"]) else said)
+    found = _measure(["piece", "per", "h"] if said == ["pph"] else said)
     if found and pattern:
         return None if found.is_rate or found.power else replace(found, time=None, pattern=pattern)
     return found

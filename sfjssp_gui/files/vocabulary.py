@@ -12,7 +12,7 @@ from typing import Any
 
 _ACCENT = re.compile("[\u0300-\u036f]")
 _WORD_IN_WORD = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z]|ID\b)")
-_TOKEN = re.compile(r"\d+(?:[.,' ]\d{3})+(?!\d)|\d+(?:[.,]\d+)?|[^\W\d_]+|[/:%]")
+_TOKEN = re.compile(r"\d+(?:[.,' ]\d{3})+(?!\d)|\d+(?:[.,]\d+)?|[^\W\d_]+|[/:%€$£¥]")
 _UMLAUTS_SPELT_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
 

@@ -130,12 +130,13 @@ def _note(found: SheetColumn, layout: Layout) -> tuple[str, bool]:
 def _why_it_may_matter(found: SheetColumn, layout: Layout) -> tuple[str, bool]:
     table, text = layout.table, found.text
     if (like := headings.nearest(text, layout.into, _LIKELY)) and like not in layout.positions:
-        return f"Did you mean {like}?", table.column(like).kind != Kind.TEXT
+        is_a_label = table.column(like).kind == Kind.TEXT and table.column(like) in layout.into.columns
+        return f"Did you mean {like}?", not is_a_label
     if home := next(_other_homes(text, layout.into), None):
         return f"It may change the plan, but {home[1]} is read on the {home[0].name} sheet.", True
     like = headings.nearest(text, layout.into, _POSSIBLE)
     hint = f"The nearest known name is {like}." if like else ""
-    lack = what_it_may_give(found, layout) or "It looks as if it changes the plan." * is_weighty(text)
+    lack = "It looks as if it changes the plan." if is_weighty(text) else what_it_may_give(found, layout)
     return f"{lack} {hint}".strip(), bool(lack)
 
 

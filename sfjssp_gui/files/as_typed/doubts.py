@@ -10,7 +10,7 @@ from sfjssp_gui.files import vocabulary
 from sfjssp_gui.files.as_typed.layout import Layout, SheetColumn
 from sfjssp_gui.files.as_typed.steps import is_set_up_step
 from sfjssp_gui.files.as_typed.unfolding import STEP_TABLES
-from sfjssp_gui.files.cells import raw_text
+from sfjssp_gui.files.cells import raw_text, yes_or_no
 from sfjssp_gui.files.dates import EXCELS_DAY_0
 from sfjssp_gui.files.grid import Grid, is_blank
 from sfjssp_gui.files.measures import unit_named
@@ -88,6 +88,10 @@ def _dates_as_numbers(layout: Layout, typed: Sequence[Row], start: datetime) -> 
             yield _lines(counted), text
 
 
+def _is_a_tick(raw: object) -> bool:
+    return isinstance(raw, bool | str) and yes_or_no(raw_text(raw).strip()) is not None
+
+
 def what_it_may_give(found: SheetColumn, layout: Layout) -> str:
     """For a column that is not used, as its cells suggest."""
     cells, table = found.cells, layout.into
@@ -98,6 +102,12 @@ def what_it_may_give(found: SheetColumn, layout: Layout) -> str:
         return "No column is read as Due."
     if table is schema.STATIONS and any(isinstance(raw, float) and 0 < raw < 1 for raw in cells):
         return "It looks like an efficiency."
-    if table in (schema.SHIFTS, schema.ABSENCES) and any(re.search(r"^\d\d?:\d\d", raw_text(raw)) for raw in cells):
+    if table is schema.JOBS and any(unit_named(raw_text(raw)) in ("dozen", "hundred", "thousand") for raw in cells):
+        return "Quantity is read as a number of single pieces."
+    if table in (*STEP_TABLES, schema.WORKERS) and cells and all(map(_is_a_tick, cells)):
+        return "Its yes or no may change the plan."
+    if table in (schema.SHIFTS, schema.ABSENCES, schema.WORKERS, schema.STATIONS) and any(
+        re.search(r"^\d\d?:\d\d", raw_text(raw)) for raw in cells
+    ):
         return "It holds clock times."
     return ""

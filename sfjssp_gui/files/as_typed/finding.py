@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from datetime import date
 from itertools import islice
 from types import MappingProxyType
 from typing import Any
 
 from sfjssp_gui.files.as_typed import format_1, headings, helpers
-from sfjssp_gui.files.as_typed.fitting import fits, meaning_of_cells
+from sfjssp_gui.files.as_typed.fitting import fits, is_a_date, meaning_of_cells
 from sfjssp_gui.files.as_typed.headings import Match, Rank
 from sfjssp_gui.files.as_typed.layout import OWN_MARK, Fault, Layout, SheetColumn, is_marked_own
 from sfjssp_gui.files.as_typed.references import References
@@ -94,7 +93,7 @@ def first_wide_row(grid: Grid) -> int:
 def _bare_dates(grid: Grid, heading_row: int | None) -> tuple[int, int] | None:
     """For a list of days with no known headings: the row above the first, and their column."""
     for index, row in enumerate(grid.rows[:HEADING_SEARCH_ROWS]):
-        if dated := [position for position, raw in enumerate(row) if isinstance(raw, date)]:
+        if dated := [position for position, raw in enumerate(row) if is_a_date(raw)]:
             above = grid.cell(heading_row, dated[0]) if heading_row is not None and heading_row < index else ""
             is_headed = any(m.heading != "Reason" for m in headings.matches(raw_text(above), schema.ABSENCES))
             return None if is_headed or dated[1:] else (index - 1, dated[0])
@@ -147,12 +146,15 @@ def _assign(layout: Layout, candidates: dict[int, tuple[Match, ...]], references
                 found.doubt = f"{column.heading} is read from another column."
         elif column is helpers.LOT_TIME and rank >= Rank.VAGUE and "Time" in layout.positions:
             continue  # A total beside a time for each piece is only their sum.
-        elif free[1:] and rank == Rank.GUESSED:
-            for found, _ in free:
-                found.doubt = f"Several columns could be {column.heading}."
         elif free[1:] and (rank == Rank.OWN or not (is_idle or _is_label(column) or _agree(free))):
             contested.add(column)
-            _two_for_one(layout, column.heading, [found for found, _ in free])
+            for found, _ in free:
+                found.doubt, found.contested = f"Several columns could be {column.heading}.", column.heading
+            # A workbook that can do without it is not refused for columns that may be the planner's own.
+            if rank == Rank.OWN or (
+                rank < Rank.GUESSED and (column.required or column.heading in ("Time", "Stations"))
+            ):
+                _two_for_one(layout, column.heading, [found for found, _ in free])
         elif free:
             found, match = free[0]
             _take(layout, found, column.heading, match.unit)
@@ -182,13 +184,13 @@ def _two_for_one(layout: Layout, heading: str, rivals: list[SheetColumn]) -> Non
     first, second = rivals[:2]
     place = address(layout.heading_row, first.position)
     if first.text.casefold() == second.text.casefold():
-        cause = f"The column {heading} is also in {place}. Rename or delete one."
+        cause, advice = f"The column {heading} is also in {place}.", "Rename or delete one."
     else:
         both = f"“{first.text}” ({place}) and “{second.text}”"
-        cause = f"Both {both} could be {heading}. Put “{OWN_MARK}” before the one that is not."
+        cause, advice = f"Both {both} could be {heading}.", f"Put “{OWN_MARK}” before the one that is not."
     for found in rivals:
         found.doubt, found.contested = f"Two columns could be {heading}.", heading
-    layout.faults.append(Fault(f"{layout.heading_place(second.position)}: {cause}", layout.into, heading))
+    layout.faults.append(Fault(f"{layout.heading_place(second.position)}: {cause}", layout.into, heading, advice))
 
 
 def _name_jobs_by_product(layout: Layout, candidates: dict[int, tuple[Match, ...]]) -> None:
@@ -229,8 +231,8 @@ def _note_missing(layout: Layout, *, has_headings: bool) -> None:
     layout.missing = [column.heading for column in table.columns if column.required and column.heading not in given]
     if not has_headings:
         ours = ", ".join(column.heading for column in table.columns if not column.is_extra)
-        cause = f"No row holds this sheet's headings ({ours}). If the sheet is your own, give it another name."
-        layout.faults.append(Fault(f"{layout.sheet}!A1: {cause}", table))
+        cause = f"{layout.sheet}!A1: No row holds this sheet's headings ({ours})."
+        layout.faults.append(Fault(cause, table, advice="If the sheet is your own, give it another name."))
         return
     strangers = {found.text: found.position for found in layout.columns if found.text and not found.meaning}
     for heading in layout.missing:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from datetime import time
+from datetime import date, time
 
 from sfjssp_gui.files.as_typed import helpers, qualifiers
 from sfjssp_gui.files.as_typed.headings import Match, Rank
@@ -12,6 +12,7 @@ from sfjssp_gui.files.as_typed.references import References
 from sfjssp_gui.files.cells import Habits, parse, raw_text, yes_or_no
 from sfjssp_gui.files.clock_times import span_ends
 from sfjssp_gui.files.measures import UNSAID, Measure, measure_of
+from sfjssp_gui.files.vocabulary import squeezed
 from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.schema import Column, Kind
 from sfjssp_gui.shop.tables import Unreadable
@@ -27,8 +28,16 @@ _QUALIFYING: dict[Column, Callable[[object], object]] = {
 def fits(found: SheetColumn, match: Match, layout: Layout, references: References) -> bool:
     column = layout.table.column(match.heading)
     cells = [raw for raw in found.cells if not isinstance(raw, Unreadable) and raw != found.text]
-    if match.rank == Rank.OWN:
+    # On another program's list of machines, Type says something else.
+    is_foreign = (
+        column.kind == Kind.CHOICE and not column.required and squeezed(layout.sheet) != squeezed(layout.into.name)
+    )
+    if (match.rank == Rank.OWN and not is_foreign) or column.kind == Kind.SETTING:
         return True
+    if column.heading == "Quantity" and match.rank == Rank.KNOWN:
+        return True
+    if column.heading == "Reason":
+        return not (cells and all(map(is_a_date, cells)))
     if column.heading == "Who":
         names_somebody = any(references.names_somebody(raw_text(raw).strip()) for raw in cells)
         is_meant = layout.into is schema.ABSENCES and not layout.is_holiday_list
@@ -57,6 +66,10 @@ def meaning_of_cells(found: SheetColumn, layout: Layout) -> Column | None:
     are_words = all(isinstance(raw, str) and raw[1:] and yes_or_no(raw) is None for raw in found.cells)
     bases = set(map(qualifiers.lot_basis_of, found.cells)) if are_words else {None}
     return helpers.PER_LOT if None not in bases and Measure(is_for_lot=True) in bases else None
+
+
+def is_a_date(raw: object) -> bool:
+    return isinstance(raw, date | str) and isinstance(parse(raw, schema.JOBS.column("Due"), _LENIENT), date)
 
 
 def _is_readable(raw: object, column: Column, match: Match, layout: Layout) -> bool:

@@ -127,6 +127,8 @@ def matches(text: str, table: Table) -> tuple[Match, ...]:
 
 
 def _understood(words: Sequence[str], table: Table) -> set[Match]:
+    if table is not schema.TARIFF and not set(words).isdisjoint("€$£¥"):
+        return set()
     named = set() if "%" in words else _named(words, table)
     return _unit_alone(words, table) or named or _with_unit(words, table)
 

@@ -23,9 +23,15 @@ def is_marked_own(name: str) -> bool:
 class Fault(NamedTuple):
     """What keeps a sheet, or one of its columns, from being read at all."""
 
-    text: str
+    cause: str
     table: Table | None = None
     heading: str | None = None
+    # How to mend it in a workbook, which is not the way for a file that is imported.
+    advice: str = ""
+
+    @property
+    def text(self) -> str:
+        return f"{self.cause} {self.advice}".strip()
 
 
 @dataclass

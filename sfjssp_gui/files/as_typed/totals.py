@@ -46,7 +46,7 @@ def rows_aside(grid: Grid, layout: Layout, rows: Sequence[Row], referred_to: Con
             yield Aside(row.line, HEADINGS)
         elif names_itself and index and _is_total(name) and name not in referred_to:
             yield Aside(row.line, TOTAL)
-        elif index and "Stations" in layout.positions and _is_total(name) and not row["Stations"]:
+        elif "Stations" in layout.positions and _is_total(name) and not (is_whole and row["Stations"]):
             since = index + 1
             yield Aside(row.line, TOTAL)
         elif not is_whole and _is_a_day_off(row, rows):

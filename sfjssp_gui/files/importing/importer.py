@@ -83,7 +83,7 @@ def _from_table(shop: Shop, source: TableSource, reading: TableReading) -> Impor
     layout, table = reading.layout, TABLES[source.into]
     present = {name.casefold() for name in column_names(layout).values()}
     lost = [theirs for theirs, ours in source.columns if ours and theirs.casefold() not in present]
-    prepared = Import(layout, faults=[fault.text for fault in reading.faults], lost_columns=lost)
+    prepared = Import(layout, faults=[fault.cause for fault in reading.faults], lost_columns=lost)
     if not prepared.faults and not reading.rows and (source.merge != Merge.UPDATE or not shop.rows(table)):
         prepared.faults.append(f"{layout.sheet}: There are no rows under the headings.")
     if prepared.faults:

@@ -24,6 +24,7 @@ from sfjssp_gui.shop.tariff_rows import RATE_HEADINGS
 from sfjssp_gui.shop.units import day_text, number_text
 
 _UNITS = _PER_MWH, _PER_KWH, _CENTS, _PENCE, _GRAMS = "per MWh", "per kWh", "cents/kWh", "pence/kWh", "g CO2/kWh"
+_FIRST_ROWS = 5
 _BRITAIN = "Europe/London"
 
 
@@ -66,7 +67,9 @@ def looks_like_tariff(grid: Grid) -> bool:
     """Whether it has times, under headings that give a unit of price or carbon or under none at all."""
     if (top := first_timed_row(grid)) is None:
         return False
-    return top == 0 or stated_unit([raw_text(raw) for row in grid.rows[: top + 1] for raw in row]) is not None
+    if top == 0:
+        return all(any(map(moment_in, row)) for row in grid.rows[:_FIRST_ROWS] if row)
+    return stated_unit([raw_text(raw) for row in grid.rows[: top + 1] for raw in row]) is not None
 
 
 def _is_own_table(grid: Grid) -> bool:

@@ -45,12 +45,13 @@ def ask_how_to_read(
 
 
 def opening_message(opened: Opened) -> str:
-    """All that is not about the reading, and as much of that as fits. Warnings come first."""
+    """All that is not about the reading, and as much of that as fits. Warnings keep notes out."""
     remarks = opened.source.account.remarks
     others = [notice for notice in opened.file_notices if all(notice != remark.text for remark in remarks)]
     shown: list[str] = []
     for remark in remarks:
-        if shown and len(" ".join([*shown, remark.text])) > _MOST_LETTERS:
+        is_too_long = len(" ".join([*shown, remark.text])) > _MOST_LETTERS
+        if shown and (is_too_long or remark.is_warning != remarks[0].is_warning):
             break
         shown.append("Warning: " * remark.is_warning + remark.text)
     rest = remarks[len(shown) :]
