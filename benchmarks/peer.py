@@ -1,5 +1,9 @@
-"""The same instance through PyJobShop and CP-SAT. Its schedule goes through our checker too."""
+"""The same instance through PyJobShop and CP-SAT. Its schedule goes through our checker too.
 
+PyJobShop has no limit on a quarter hour's mean power. It gets the nearest rule, a stricter one: a limit at each moment.
+"""
+
+import math
 from itertools import permutations
 
 import pyjobshop
@@ -8,6 +12,9 @@ from sfjssp_gui.schedule.checker import check
 from sfjssp_gui.schedule.schedule import Schedule, Segment, State, Task
 from sfjssp_gui.shop.figures import LATENESS
 from sfjssp_gui.shop.model import Mode, Model
+
+# The peer counts in whole numbers, so the peak limit is divided into so many.
+_POWER_STEPS = 100_000
 
 
 def solve_with_peer(model: Model, seconds: float, workers: int) -> Schedule | None:
@@ -67,9 +74,12 @@ def _add_modes(peer: pyjobshop.Model, model: Model) -> list[Mode]:
     # An operator who serves one station constrains nothing, and would only burden the peer.
     shares_workers = not pool and len(places) > len({worker for _, worker in places})
     workers = [peer.add_machine() for _ in model.workers] if shares_workers else []
+    supply = [] if model.tariff.peak_limit is None else [peer.add_renewable(_POWER_STEPS)]
     for task, operation in zip(peer.tasks, model.operations, strict=True):
         for mode in [option.mode(option.crew[0]) for option in operation.options] if pool else operation.modes:
             resources = [peer.resources[mode.station], *pool, *workers[mode.worker : mode.worker + 1]]
-            peer.add_mode(task, resources, round(mode.time), [int(resource in pool) for resource in resources])
+            demands = [int(resource in pool) for resource in resources]
+            demands += [math.ceil(_POWER_STEPS * mode.power / model.tariff.peak_limit) for _ in supply]
+            peer.add_mode(task, resources + supply, round(mode.time), demands)
             modes.append(mode)
     return modes

@@ -1,7 +1,8 @@
 """Our search beside PyJobShop on public instances, with the same cores and time limit.
 
 The folder holds flexible job shops and a best_known.csv with the columns file and best_known. Its subfolders jobshop,
-operators, tardiness and assemblies each have a best_known.csv with instance and best; instances.py has their formats.
+operators, tardiness, assemblies and peak each have a best_known.csv with instance and best; instances.py has their
+formats.
 """
 
 import argparse

@@ -5,14 +5,17 @@ import pytest
 
 from sfjssp_gui.schedule.changes import changes_between
 from sfjssp_gui.schedule.checker import check
+from sfjssp_gui.schedule.result import SolveOptions
 from sfjssp_gui.schedule.schedule import Move, Pin
 from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.figures import CARBON, COST, ENERGY
 from sfjssp_gui.shop.tables import Row
+from sfjssp_gui.solve.error import SolveError
 from sfjssp_gui.solve.fixed.instance import Instance
 from sfjssp_gui.solve.fixed.moves import apply_move
 from sfjssp_gui.solve.request import Request
 from sfjssp_gui.solve.search.encoding.encoding import Encoding
+from sfjssp_gui.solve.solver import solve
 from tests.shops import best, model_of, resolved, searched, shop_of, spans
 
 pytestmark = pytest.mark.usefixtures("kernels")
@@ -32,7 +35,7 @@ def priced(**sheets):
 
 
 def cheapest(request=None, **sheets):
-    return best(priced(**sheets), CHEAPEST, request)
+    return best(priced(**sheets), CHEAPEST, request, work=0.15)
 
 
 def test_work_waits_for_the_night_but_no_longer():
@@ -128,6 +131,16 @@ def test_a_long_plan_moves_to_the_nights():
     schedule = cheapest(**sheets, stations="Station | Power \n M | 10 \n N | 10")
     assert schedule.figures[COST] == pytest.approx(48, rel=0.02)
     assert schedule.makespan < 5 * 24
+
+
+@pytest.mark.parametrize(
+    ("setting", "words"),
+    [("Energy goal | cost", "cost or carbon"), ("Energy goal | carbon", "cost or carbon"), ("Peak limit | 20", "peak")],
+)
+def test_the_milp_names_what_it_does_not_model(setting, words):
+    model = priced(shop=SHEETS["shop"].replace("Energy goal | cost", setting))
+    with pytest.raises(SolveError, match=f"does not model .*{words}"):
+        solve(model, SolveOptions(engine="milp"))
 
 
 def test_a_drag_leaves_other_work_in_its_cheap_hours():

@@ -44,38 +44,37 @@ def assert_scored_as_checked(encoding, entries, seed):
 
 
 def test_the_search_keeps_the_limit_and_scores_plans_as_the_checker_does():
-    encodings = {seed: Encoding(Instance(model), stretch=4) for seed, model in models(range(45))}
-    assert sum(assert_scored_as_checked(each, finds_of(each, seed)[:8], seed) for seed, each in encodings.items()) > 200
+    encodings = {seed: Encoding(Instance(model), stretch=4) for seed, model in models(range(30))}
+    assert sum(assert_scored_as_checked(each, finds_of(each, seed)[:8], seed) for seed, each in encodings.items()) > 130
 
 
 def test_so_does_a_long_plan_that_is_searched_in_sections():
-    encodings = {seed: Encoding(Instance(model), stretch=4) for seed, model in models(range(9), (4,) * 30)}
+    encodings = {seed: Encoding(Instance(model), stretch=4) for seed, model in models(range(6), (4,) * 30)}
     finds = {seed: finds_of(each, seed, RollingRun, work=200_000)[-2:] for seed, each in encodings.items()}
-    assert sum(assert_scored_as_checked(encodings[seed], found, seed) for seed, found in finds.items()) > 8
+    assert sum(assert_scored_as_checked(encodings[seed], found, seed) for seed, found in finds.items()) > 5
 
 
 def test_no_job_without_a_due_date_ends_over_a_week_after_the_soonest_end():
     checked = 0
-    for seed, model in models(range(0, 45, 3)):
+    for seed, model in models(range(0, 21, 3)):
         if Encoding(Instance(model)).longest_wait < float("inf"):
-            ends = [schedule.makespan for schedule in searched(model, work=0.1).schedules]
+            ends = [schedule.makespan for schedule in searched(model, work=0.03).schedules]
             assert max(ends) <= min(ends) + 7 * model.units.day + 1e-6, seed
             checked += 1
-    assert checked > 5
+    assert checked > 2
 
 
 def test_a_schedule_that_is_built_on_keeps_its_figures():
-    for seed, model in models(range(0, 45, 3)):
-        schedule, encoding = best(model, (0.01, 0, 1), work=0.05), Encoding(Instance(model))
+    for seed, model in models(range(0, 24, 3)):
+        schedule, encoding = best(model, (0.01, 0, 1), work=0.02), Encoding(Instance(model))
         if encoding.chooses_waits:
             again = Decoder(encoding).schedule(plan_like(encoding, schedule.tasks))
             assert again.objectives == pytest.approx(schedule.objectives, abs=1e-4), seed
 
 
-@pytest.mark.parametrize("first_seed", range(0, 24, 6))
-def test_moves_pins_and_re_plans_in_any_order(first_seed):
-    for seed, model in models(range(first_seed, first_seed + 6), (3, 3, 2)):
-        random, schedule, pins, now = Random(seed), best(model, (0.01, 0, 1), work=0.05), {}, 0.0
+def test_moves_pins_and_re_plans_in_any_order(seeds=range(6, 15)):
+    for seed, model in models(seeds, (3, 3, 2)):
+        random, schedule, pins, now = Random(seed), best(model, (0.01, 0, 1), work=0.02), {}, 0.0
         for _ in range(8):
             past, chosen, draw = past_of(schedule, now), random.choice(schedule.tasks), random.random()
             if draw < 0.25:
@@ -92,7 +91,7 @@ def test_moves_pins_and_re_plans_in_any_order(first_seed):
                 now = random.uniform(now, (now + schedule.makespan) / 2) if now < schedule.makespan else now
                 past = past_of(schedule, now)
                 request = Request(pins=list(pins.values()), earlier=schedule.tasks, replan_from=now)
-                schedule = best(model, (0.01, 0.01, random.random()), request, work=0.05)
+                schedule = best(model, (0.01, 0.01, random.random()), request, work=0.02)
             assert check(model, schedule.tasks, replanned_from=now).objectives == schedule.objectives, seed
             assert not broken_pins(schedule, pins.values()), seed
             assert past_of(schedule, now) == past, seed

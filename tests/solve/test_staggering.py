@@ -3,8 +3,10 @@ import pytest
 from sfjssp_gui.schedule.schedule import Move, Pin
 from sfjssp_gui.shop.figures import COST, PEAK
 from sfjssp_gui.solve.error import SolveError
+from sfjssp_gui.solve.fixed.instance import Instance
 from sfjssp_gui.solve.fixed.moves import apply_move
 from sfjssp_gui.solve.request import Request
+from sfjssp_gui.solve.search.start import start_search
 from tests.shops import best, model_of, searched, spans
 
 pytestmark = pytest.mark.usefixtures("kernels")
@@ -114,3 +116,16 @@ def test_a_re_plan_keeps_a_limit_that_its_past_broke():
     earlier = best(limited(20, operations=operations)).tasks
     schedule = best(limited(15, operations=operations), request=Request(earlier=earlier, replan_from=30))
     assert starts(schedule) == pytest.approx([0, 0, 30, 52.5])
+
+
+def test_under_a_tight_limit_the_first_plan_prefers_thrifty_speeds():
+    """Only one station at a time can run fast, but all four can run slowly."""
+    steps = (f"J{job} | 1 | {'MNOP'[job % 4]} | 60" for job in range(16))
+    speeds = (f"{station} | {speed}" for station in "MNOP" for speed in ("1 | 1.5 | 2.5", "2 | 1 | 10"))
+    model = limited(
+        10,
+        operations="\n".join(["Job | Step | Stations | Time", *steps]),
+        stations="Station \n M \n N \n O \n P",
+        speeds="\n".join(["Station | Speed | Time factor | Power", *speeds]),
+    )
+    assert start_search(Instance(model), 0, 1).archive.scores["makespan"][0] == pytest.approx(360)

@@ -62,7 +62,7 @@ class Dispatcher:
         # A minute of one operation's work adds a share of a minute to the end or the heaviest load, but all its energy.
         per_minute = weights.time * encoding.time_leverage + weights.intensity / encoding.resources
         thrift = rule.thrift / (per_minute + 1e-9 * sum(weights))
-        prices["energy"] = thrift * weights.energy
+        prices["energy"] = thrift * weights.energy + rule.thrift * encoding.power_scarcity
         prices["balance"] = thrift * weights.intensity / encoding.resources
         prices["load"] = 2 * prices["balance"]
         return prices

@@ -20,7 +20,7 @@ from sfjssp_gui.solve.search.encoding.modes import mode_table, shortlists
 from sfjssp_gui.solve.search.encoding.pressure import pressure_table
 from sfjssp_gui.solve.search.encoding.routes import job_table, operation_table
 from sfjssp_gui.solve.search.encoding.setups import setup_tables
-from sfjssp_gui.solve.search.encoding.tariff import LONGEST_WAIT_DAYS, Pricing, room_for_waits
+from sfjssp_gui.solve.search.encoding.tariff import LONGEST_WAIT_DAYS, Pricing, room_for_waits, scarcity
 from sfjssp_gui.solve.search.kernels import records
 from sfjssp_gui.solve.search.kernels.records import Array, Problem
 from sfjssp_gui.solve.search.steps import steps_of
@@ -120,6 +120,10 @@ class Encoding:
     @property
     def longest_wait(self) -> float:
         return LONGEST_WAIT_DAYS * self.model.units.day if self._pricing.rewards_waiting else math.inf
+
+    @cached_property
+    def power_scarcity(self) -> float:
+        return scarcity(self._modes, self.resources, self.problem.rules["peak_limit"][0])
 
     @cached_property
     def pressure(self) -> Array:

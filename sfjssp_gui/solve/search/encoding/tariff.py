@@ -20,6 +20,8 @@ LONGEST_WAIT_DAYS = 7
 _LEAST_OVERHEAD = 0.02
 _SLOTS_PER_RATE = 4
 _FARTHEST_DUE_DAYS = 366
+# Stations seldom all run at once. A limit is felt only once they would together take so many times as much.
+_FELT_FROM = 1.4
 
 
 def room_for_waits(model: Model, operations: int) -> float:
@@ -30,6 +32,14 @@ def room_for_waits(model: Model, operations: int) -> float:
         last_due = max((job.due for job in model.jobs if job.due is not None), default=0.0)
         room += max(LONGEST_WAIT_DAYS * day, min(last_due, _FARTHEST_DUE_DAYS * day))
     return room
+
+
+def scarcity(modes: Array, resources: int, limit: float) -> float:
+    """How much working time a unit of energy is worth, since under a tight limit it keeps other work waiting."""
+    energy, time = modes["energy"].sum(), modes["time"].sum()
+    if not (time and 0 < limit < math.inf):
+        return 0.0
+    return float(0.5 * np.clip(resources * energy / time / limit - _FELT_FROM, 0, 1) * resources / limit)
 
 
 class Pricing:

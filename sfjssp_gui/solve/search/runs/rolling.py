@@ -2,6 +2,7 @@
 
 It first finds a dispatching rule that suits the shop. Then it rolls through the plan: a section is annealed under
 shadow prices, and the rule dispatches the rest anew. Last it polishes sections in place, keeping only what gains.
+A start that is far less late than its rule's plan is rolled again from somewhere in its late part.
 """
 
 from __future__ import annotations
@@ -15,7 +16,7 @@ import numpy as np
 from sfjssp_gui.solve.search.archive import Entry
 from sfjssp_gui.solve.search.construction import Dispatcher, Rule
 from sfjssp_gui.solve.search.goals import rank, time_price, typical_change, weights_of
-from sfjssp_gui.solve.search.kernels.records import END_GOAL, SCORE, Array, Record
+from sfjssp_gui.solve.search.kernels.records import END_GOAL, EPSILON, LATENESS_GOAL, SCORE, Array, Record
 from sfjssp_gui.solve.search.kernels.scores import LATENESS_SLACK, new_elite
 from sfjssp_gui.solve.search.runs.deadlines import protect_due_dates, protect_the_rest
 from sfjssp_gui.solve.search.runs.pacing import Pacer
@@ -27,6 +28,10 @@ from sfjssp_gui.solve.search.simulator import Simulator
 # The shares of a run by which tuning and rolling end.
 _TUNED, _ROLLED = 0.15, 0.85
 _MOST_RULES = 150
+# Where only lateness is sought, a section after the last late job gets this share of the work of one before it.
+_PUNCTUAL_SHARE = 0.1
+# A start with less than this share of its rule's lateness is worth keeping in part: up to this share of its late part.
+_FAR_BETTER, _MOST_KEPT = 0.7, 0.6
 
 
 @dataclass
@@ -44,7 +49,7 @@ class RollingRun(Run):
         self._length = int(np.clip(3.5 * self.encoding.resources, 40, 160))
         self._plan, self._score = self.start.plan, self._simulator.place(self.start.plan)
         if self.rebuilds:
-            self._roll(self._tune())
+            self._rebuild()
         pacer = Pacer(self._simulator, self.goal)
         for entry in pacer.paced(Entry(self._plan, self._score)):
             self._offer(entry.plan, entry.score)
@@ -74,9 +79,30 @@ class RollingRun(Run):
         self.best_so_far = Entry(self._plan, score, self._rule)
         self._found.append(self.best_so_far)
 
-    def _tune(self) -> Array:
-        """Climbs from rule to rule, and returns the plan of the best."""
+    def _rebuild(self) -> None:
+        late = self._late_until(self._plan) - self._first
         plan, score = self._dispatcher.first_plan(self._rule)
+        is_far_better = self._lateness(self._score) < _FAR_BETTER * self._lateness(score)
+        if is_far_better and late > 0:
+            self._roll(self._plan, self._first + int(self._random.uniform(0, _MOST_KEPT) * late))
+        else:
+            self._roll(self._tune(plan, score), self._first)
+
+    def _lateness(self, score: Record) -> float:
+        """0 unless it is all that the run is about."""
+        if self._weights.energy or self._weights.intensity or score["breach"]:
+            return 0.0
+        return float(score["time" if self.encoding.problem.rules["time_goal"][0] == LATENESS_GOAL else "lateness"])
+
+    def _late_until(self, plan: Array) -> int:
+        """The position after the last step of the last late job. The floor holds the plan."""
+        problem, ends = self.encoding.problem, self._simulator.floor.times["end"]
+        last = problem.jobs["last"]
+        late = last[ends[last] + problem.operations["wait"][last] > problem.jobs["due"] + EPSILON]
+        return int(plan["operation"].argsort()[late].max(initial=-1)) + 1
+
+    def _tune(self, plan: Array, score: Record) -> Array:
+        """Climbs from the rule of this plan to others, and returns the plan of the best."""
         for _ in range(_MOST_RULES):
             self._offer(plan, score)
             if not self._goes_on(_TUNED):
@@ -87,13 +113,13 @@ class RollingRun(Run):
                 self._rule, plan, score = rule, tried_plan, tried
         return plan
 
-    def _roll(self, plan: Array) -> None:
+    def _roll(self, plan: Array, since: int) -> None:
         simulator, size, goal = self._simulator, self.encoding.size, self.goal[0]
         section = Section(simulator, self._dispatcher.prices(self._rule), self.seed)
         stride, rolled = int(self._length * 0.5), _ROLLED
-        firsts = range(self._first, max(self._first + 1, size - self._length + stride), stride)
-        simulator.place(plan)
-        for number, first in enumerate(firsts):
+        firsts = np.arange(since, max(since + 1, size - self._length + stride), stride)
+        score = simulator.place(plan)
+        for number, first in enumerate(firsts.tolist()):
             if not self._goes_on(rolled):
                 return
             end = min(size, first + self._length)
@@ -103,8 +129,10 @@ class RollingRun(Run):
                 self.encoding, self._weights._replace(time=1e-9)
             )
             heat = 0.05 * change, 0.01 * change
-            plan = self._annealed(section, plan, change, heat, self._work_until(rolled) / (len(firsts) - number))
-            self._offer(plan, self._dispatcher.complete(plan, end, self._rule, kept=first))
+            pressing = self._late_until(plan) if self._lateness(score) else size
+            shares = np.where(firsts[number:] < pressing, 1.0, _PUNCTUAL_SHARE)
+            plan = self._annealed(section, plan, change, heat, self._work_until(rolled) * shares[0] / shares.sum())
+            self._offer(plan, score := self._dispatcher.complete(plan, end, self._rule, kept=first))
 
     def _polish(self) -> None:
         simulator, size, length = self._simulator, self.encoding.size, int(0.5 * self._length)
