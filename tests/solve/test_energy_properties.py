@@ -72,8 +72,8 @@ def test_a_schedule_that_is_built_on_keeps_its_figures():
             assert again.objectives == pytest.approx(schedule.objectives, abs=1e-4), seed
 
 
-def test_moves_pins_and_re_plans_in_any_order(seeds=range(6, 15)):
-    for seed, model in models(seeds, (3, 3, 2)):
+def test_moves_pins_and_re_plans_in_any_order():
+    for seed, model in models(range(6, 15), (3, 3, 2)):
         random, schedule, pins, now = Random(seed), best(model, (0.01, 0, 1), work=0.02), {}, 0.0
         for _ in range(8):
             past, chosen, draw = past_of(schedule, now), random.choice(schedule.tasks), random.random()

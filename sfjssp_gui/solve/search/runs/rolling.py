@@ -72,6 +72,9 @@ class RollingRun(Run):
         ):
             self._plan, self._score = plan, score
             self.best_so_far = Entry(plan, score, self._rule)
+        if self.goal["collect"][0] and not self.holds_lateness:
+            # What is no gain for these weights may still fill a gap in the front.
+            self._found.append(Entry(plan, score, self._rule))
         return is_gain
 
     def _publish(self) -> None:
