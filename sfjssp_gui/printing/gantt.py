@@ -38,7 +38,7 @@ class GanttPainter:
     def axis_height(self, chart: Chart) -> float:
         return self.lettering.height * (2 if chart.axis.units.start else 1) + (14 if chart.dues else 8)
 
-    def paint(self, painter: QPainter, chart: Chart, frame: Frame, marks: Marks) -> None:
+    def paint(self, painter: QPainter, chart: Chart, frame: Frame, marks: Marks, *, is_labelled: bool = True) -> None:
         painter.save()
         painter.setFont(self.lettering.font)
         painter.fillRect(frame.area, self.colours.ground)
@@ -55,7 +55,7 @@ class GanttPainter:
         painter.setClipRect(frame.plot)
         for index in frame.visible():
             if frame.rows[index].lane:
-                picture.work(index)
+                picture.work(index, is_labelled)
         picture.arrows()
         painter.restore()
 
@@ -107,17 +107,17 @@ class _Picture:
         painter.drawText(area.adjusted(8, 0, 0, 0), LEFT, name)
         painter.setFont(lettering.font)
 
-    def work(self, index: int) -> None:
+    def work(self, index: int, is_labelled: bool) -> None:
         """Everything on a lane, from back to front."""
         row, edges = self.frame.rows[index], self.frame.edges(self.frame.rows[index].places)
         self._pauses(index)
         self._bars(index, edges)
         self._absences(index)
         self._waits(index)
-        for label in RowLabels(
-            self.lettering, self.chart, self.frame, index, self.is_lit[self.chart.jobs_on(row)]
-        ).placed:
-            self._label(label)
+        if is_labelled:
+            lit = self.is_lit[self.chart.jobs_on(row)]
+            for label in RowLabels(self.lettering, self.chart, self.frame, index, lit).placed:
+                self._label(label)
         self._hand_overs(index, edges)
         self._marks(index)
         if row.kind == Rows.JOBS and row.name in self.chart.dues:

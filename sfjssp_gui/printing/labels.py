@@ -51,7 +51,8 @@ class RowLabels:
             wanted = (row.run_numbers >= 0) & (rights > lefts) & (True if lit is None else lit)
             self._unnamed[row.run_numbers[wanted]] = True
             self._name_on_bars(wanted, rights - lefts)
-            self._name_across_pauses(lefts, rights)
+            if row.pauses or row.hand_overs:
+                self._name_across_pauses(lefts, rights)
             self._name_beside()
             if row.has_label_track:
                 self.placed += self._names_below()
@@ -85,9 +86,9 @@ class RowLabels:
         """Seen from afar, breaks cut a long operation into slices, none of which has room."""
         row = self._row
         slices = np.flatnonzero((row.states == STATES.index(State.PROCESSING)) & (rights > lefts))
-        numbers, firsts = np.unique(row.run_numbers[slices], return_index=True)
+        numbers, firsts, counts = np.unique(row.run_numbers[slices], return_index=True, return_counts=True)
         filled = np.bincount(row.run_numbers[slices], (rights - lefts)[slices])[numbers]
-        for at in np.flatnonzero(self._unnamed[numbers] & (filled > _NARROWEST_LABEL)).tolist():
+        for at in np.flatnonzero(self._unnamed[numbers] & (counts > 1) & (filled > _NARROWEST_LABEL)).tolist():
             run, position = row.run_list[numbers[at]], slices[firsts[at]]
             bar = self._bar(row.places[position, 0], run.last, run.track)
             title = self._lettering.first_fitting(self._titles(run.task), bar.width() - _SPACE - 1)

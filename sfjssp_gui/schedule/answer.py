@@ -91,7 +91,7 @@ def merit(choice: Choice) -> str:
     if schedule.edited:
         reason = "Made by hand"
     elif schedule.steady:
-        reason = "Changes the earlier plan least"
+        reason = "Keeps close to the earlier plan"
     elif model.has_due_dates:
         reason = "Due dates first, then the best balance"
     return f"{reason}." + (f" Also {listed(name.lower() for name in choice.also)}." if choice.also else "")
@@ -105,7 +105,9 @@ def _balanced(schedule: Schedule) -> list[str]:
 def trade(schedule: Schedule, against: Schedule, aim: Figure | None = None) -> Trade:
     """In the `aim`, in late orders, in the goals, and in the cost where there is one."""
     model, more = schedule.model, late_count(schedule) - late_count(against)
-    figures = (aim, model.time_goal, COST if COST in model.figures else None, model.energy_goal, INTENSITY)
+    # Where as many orders are late, it is by how much that tells.
+    lateness, cost = None if more else LATENESS, COST if COST in model.figures else None
+    figures = (aim, lateness, model.time_goal, cost, model.energy_goal, INTENSITY)
     changes = []
     for figure in filter(None, dict.fromkeys(figures)):
         is_worse = schedule.figures[figure] > against.figures[figure]

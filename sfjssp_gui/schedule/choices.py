@@ -10,7 +10,7 @@ from sfjssp_gui.schedule.front import LATENESS_TOLERANCE
 from sfjssp_gui.schedule.late_orders import late_count
 from sfjssp_gui.schedule.schedule import Objectives, Schedule
 from sfjssp_gui.schedule.wording import OWN_LABEL
-from sfjssp_gui.shop.figures import COST, ENERGY, FIGURES, INTENSITY, LEAD_TIME, Figure
+from sfjssp_gui.shop.figures import COST, ENERGY, FIGURES, INTENSITY, LATENESS, LEAD_TIME, Figure
 from sfjssp_gui.shop.model import Model
 
 MOST_CHOICES = 7
@@ -36,7 +36,7 @@ class Choice(NamedTuple):
 
 
 def recommended(schedules: Sequence[Schedule]) -> Schedule:
-    """After a re-plan, the one that changes least. Otherwise the best balance among those that are on time, or nearly
+    """After a re-plan, the one that keeps close to the earlier plan. Otherwise the best balance among those that are on time, or nearly
     as much so as any. The planner's own edits count only where there is nothing else.
     """
     solved = [schedule for schedule in schedules if not schedule.edited] or list(schedules)
@@ -95,7 +95,8 @@ def _bests(solved: Sequence[Schedule], first: Schedule) -> list[tuple[str, Sched
         punctual = [schedule for schedule in solved if late_count(schedule) == fewest]
         if len(punctual) < len(solved):
             found.append((FEWEST_LATE, first if first in punctual else _best(punctual, EQUAL, factors)))
-    for figure in _aims(model):
+    # To spare changes, a re-plan's first may be later than it need be.
+    for figure in dict.fromkeys([LATENESS] * first.steady + _aims(model)):
         least = round(min(schedule.figures[figure] for schedule in solved), 6)
         tied = [schedule for schedule in solved if round(schedule.figures[figure], 6) <= least]
         if first in tied and len(tied) < len(solved):

@@ -63,6 +63,10 @@ def test_after_a_re_plan_the_one_that_changes_least_is_recommended():
     best, steady = front((100, 100, 100), (120, 120, 120))
     found = [best, replace(steady, steady=True)]
     assert named(choices(found), found) == [("Recommended", 1), ("Fastest", 0, "Greenest", "Lightest on people")]
+    found[1] = replace(found[1], figures=steady.figures | {LATENESS: 45})
+    least_late = choices(found)[1]
+    assert least_late.name == "Least late"
+    assert trade(best, found[1], least_late.aim).gains[0] == "45\xa0min less lateness"
 
 
 def test_there_are_never_more_than_seven_and_the_chosen_one_is_among_them():

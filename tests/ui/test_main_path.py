@@ -91,10 +91,10 @@ def test_a_solve_of_a_shop_edited_meanwhile_is_out_of_date(window, run):
 
 def test_solve_leads_to_the_first_problem(window):
     window.files.new_action.trigger()
-    window.shop_page.panel.model.write("Edit", {(0, 0): "A", (0, 1): "1", (0, 4): "M", (0, 5): "soon"})
+    window.shop_page.panel.model.write("Edit", {(0, 0): "A", (0, 1): "1", (0, 3): "M", (0, 4): "soon"})
     window.solves.solve_action.trigger()
     assert not window.solves.solver.is_running
-    assert window.shop_page.panel.view.currentIndex().column() == 5
+    assert window.shop_page.panel.view.currentIndex().column() == 4
 
 
 def test_the_options_dialog_gives_back_what_was_set(window):

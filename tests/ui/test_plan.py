@@ -165,6 +165,7 @@ def test_every_way_of_choosing_is_linked(qtbot, window, solved):
     points = [schedule.objectives for schedule in state.schedules]
     qtbot.mouseClick(card(page, "Greenest"), LEFT)
     page.views.open(page.plots)
+    qtbot.wait(1)
     assert state.chosen.energy == min(point.energy for point in points)
     assert choice.table.currentIndex().row() == state.position == window.document.plan.result.chosen
     choice.sliders.sliders[0].setValue(100)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,10 +15,12 @@ from sfjssp_gui.printing.gantt import GanttPainter
 from sfjssp_gui.printing.pictures import write_picture
 from sfjssp_gui.schedule.schedule import Task
 from sfjssp_gui.ui.plan.gantt.tooltips import tip_at
+from sfjssp_gui.ui.widgets.basic import single_shot
 from sfjssp_gui.ui.widgets.theme import small_font, theme
 
 ZOOM_STEP = 1.4
 DRAG_PIXELS = 5
+_SMOOTH_SECONDS, _SETTLING_MS = 0.012, 120
 _LOWEST_ROW, _HIGHEST_ROW, _SCROLL_STEPS, _DEEPEST_ZOOM = 20.0, 46.0, 100_000, 20_000
 
 
@@ -39,7 +42,8 @@ class GanttView(QAbstractScrollArea):
         self.first, self.last, self.extent = 0.0, 1.0, 1.0
         self._name_width, self._row_in_focus = 0.0, 0
         self._pressed: tuple[QPointF, float, int] | None = None
-        self._has_panned = False
+        self._has_panned = self._is_moving = self._is_slow = False
+        self._settling = single_shot(self, _SETTLING_MS, self._settle)
         self._gantt = GanttPainter(small_font(), theme().colours)
         self.horizontalScrollBar().valueChanged.connect(self._scroll_to)
         theme().changed.connect(self._restyle)
@@ -62,6 +66,7 @@ class GanttView(QAbstractScrollArea):
                 self.fit()
             else:
                 self.set_range(*(float(chart.axis.place(was.axis.time(place))) for place in (self.first, self.last)))
+        self._is_moving = False
         self._update_scroll_bars()
 
     def frame(self) -> Frame:
@@ -80,6 +85,8 @@ class GanttView(QAbstractScrollArea):
         span = min(2 * self.extent, max(self.extent / _DEEPEST_ZOOM, last - first))
         self.first = max(0.0, min(first, 1.1 * self.extent - span if span < self.extent else 0.0))
         self.last = self.first + span
+        self._is_moving = self._settling.isActive()
+        self._settling.start()
         self._update_scroll_bars()
         self.range_changed.emit(self.first, self.last)
 
@@ -153,10 +160,18 @@ class GanttView(QAbstractScrollArea):
         self.set_range(first, first + self.last - self.first)
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        """Labels take most of the time. Where that makes zooming or panning jerk, they wait until it ends."""
         if self.chart:
+            is_labelled, begun = not (self._is_moving and self._is_slow), time.perf_counter()
             with QPainter(self.viewport()) as painter:
-                self._gantt.paint(painter, self.chart, frame := self.frame(), self.marks)
+                self._gantt.paint(painter, self.chart, frame := self.frame(), self.marks, is_labelled=is_labelled)
                 self.paint_over(painter, frame)
+            self._is_slow = time.perf_counter() - begun > _SMOOTH_SECONDS if is_labelled else self._is_slow
+
+    def _settle(self) -> None:
+        if self._is_moving:
+            self._is_moving = False
+            self.viewport().update()
 
     def paint_over(self, painter: QPainter, frame: Frame) -> None:
         """For what a subclass adds."""
