@@ -19,6 +19,11 @@ def contradicted_progress(shop: Shop, names: ShopNames, rules: ModeRules) -> Ite
     progress = rules.progress
     if names.operations and len(progress.finished) == len(names.operations):
         yield Problem("Every job is finished, so there is nothing to plan. Add the next orders.", schema.PROGRESS)
+    in_history = {row["Job"] for row in shop.rows(schema.HISTORY)}
+    for index, row in enumerate(shop.rows(schema.JOBS)):
+        if row["Job"] in in_history and not progress.finished.issuperset(names.routes.get(row["Job"], ())):
+            cause = f"Job {row['Job']} is in History as finished, but is planned again."
+            yield Problem(cause, schema.JOBS, index, "Job", notice=True)
     for index, row in enumerate(shop.rows(schema.PROGRESS)):
         if not row.cells:
             continue

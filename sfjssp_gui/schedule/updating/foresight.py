@@ -14,7 +14,7 @@ from sfjssp_gui.schedule.updating.remainders import may_run_there, pieces_done, 
 from sfjssp_gui.schedule.updating.stoppages import stopped_short
 from sfjssp_gui.shop.edits.start import rounded_time
 from sfjssp_gui.shop.model import Model, OperationKey, Station
-from sfjssp_gui.shop.reports import FINISHED, Report, Reports
+from sfjssp_gui.shop.reports import FINISHED, NOT_BEGUN, Report, Reports
 
 
 class Foresight:
@@ -88,8 +88,8 @@ class Foresight:
         for task in list(self.left.values()):
             is_next, station = task.station in used, self._station(task)
             used.discard(task.station)
-            is_there = task.key in self.reports and self.reports[task.key].station
-            if not is_next or is_there or not station or station.outside or task.starts_up or task.key in self.stopped:
+            is_left_on = is_next and not (task.starts_up or self._is_at_station(task) or task.key in self.stopped)
+            if not is_left_on or not station or station.outside:
                 continue
             if self._has_room_for_startup(task, station):
                 startup = Segment(State.STARTUP, task.begin - station.startup_time, task.begin)
@@ -107,7 +107,7 @@ class Foresight:
     def _has_room_for_startup(self, task: Task, station: Station) -> bool:
         model, floor, begin = self._model, self._floor, task.begin - station.startup_time
         work = floor.by_operation.get(model.operation_index[task.key])
-        if not work or begin < self._now:
+        if not work or begin < self._now or not self._are_tools_spare(task, begin):
             return False
         here, worker = work.mode.station, work.mode.worker
         closes = Calendars(model, task.end).available_until(here, worker, begin + TOLERANCE)
@@ -124,12 +124,25 @@ class Foresight:
         return True
 
     def _may_count_as_under_way(self, task: Task) -> bool:
-        """That reserves its station and its tools, so it must be due within a day, and first in line for those."""
+        """That reserves its station and its tools, so it must be due within a day, and its tools must be spare."""
         model, operation = self._model, self._model.operation(task.key)
         if model.jobs[operation.job].release > self._now or task.begin > self._now + model.units.day:
             return False
-        sooner = (other for other in self.left.values() if other is not task and other.begin <= task.begin)
-        return all(set(operation.tools).isdisjoint(model.operation(other.key).tools) for other in sooner)
+        return self._are_tools_spare(task, self._now)
+
+    def _are_tools_spare(self, task: Task, since: float) -> bool:
+        """From then until it was to take them."""
+        model = self._model
+        for tool in model.operation(task.key).tools:
+            users = (other for key, other in self.left.items() if tool in model.operation(key).tools)
+            holds = [(self._now if self._is_at_station(other) else other.begin, other.end) for other in users]
+            for time in (max(start, since) for start, _ in holds if start < task.begin - TOLERANCE):
+                if sum(start <= time < end - TOLERANCE for start, end in holds) >= model.tools[tool].copies:
+                    return since >= task.begin - TOLERANCE
+        return True
+
+    def _is_at_station(self, task: Task) -> bool:
+        return bool(self.reports.get(task.key, NOT_BEGUN).station)
 
 
 def _aged(report: Report, by: float) -> Report:

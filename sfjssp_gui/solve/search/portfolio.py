@@ -30,6 +30,8 @@ from sfjssp_gui.solve.search.runs.rolling import RollingRun
 from sfjssp_gui.solve.search.runs.run import USUAL_WORK_RATE, Run
 from sfjssp_gui.solve.search.runs.sequencing import SequencingRun, is_about_time, is_classic
 from sfjssp_gui.solve.search.simulator import Simulator
+from sfjssp_gui.solve.search.steady.goal import make_steady
+from sfjssp_gui.solve.search.steady.run import SteadyRun
 
 WATCH_SECONDS = 0.05
 # Temperatures, as shares of a typical change; and the share of the heat for a run that builds on another's result.
@@ -59,6 +61,8 @@ class Target(NamedTuple):
     ceilings: Objectives | None = None
     # Makes it a run for a steady plan, and gets the best that the run found.
     on_end: Callable[[Entry], None] | None = None
+    # Lets such a run rebuild the later part of a long plan.
+    rebuilds: bool = False
 
 
 class Limit:
@@ -211,7 +215,7 @@ class Portfolio:
             sizes = np.maximum(np.abs(archive.points.min(axis=0)), 1e-9)
             add_ceilings(goal, target.ceilings, Objectives(*(3 * (sizes @ np.array(target.weights)) / sizes)))
         if target.on_end:
-            goal["steadiness"] = STEADINESS * change
+            make_steady(goal, encoding, STEADINESS)
             hottest *= STEADINESS
         elif target.near or (not is_thorough and target.share <= 1 < len(self.weight_sets) and self._batches):
             hottest *= WARM
@@ -230,6 +234,8 @@ class Portfolio:
             return GraphRun(*terms)
         if self._free <= LONGEST_SHORT_PLAN or thoroughness >= LEAST_THOROUGHNESS:
             return FloorRun(*terms)
+        if target.rebuilds:
+            return SteadyRun(*terms)
         # A plan that is rebuilt for other goals is hardly ever as little late as the best.
         is_late = any(self._shortfall) and not is_rescue
         return RollingRun(*terms, rebuilds=not (is_late or target.near), holds_lateness=is_late and not target.on_end)

@@ -12,7 +12,7 @@ import numpy as np
 from sfjssp_gui.schedule.advice import advice_on
 from sfjssp_gui.schedule.choices import recommended
 from sfjssp_gui.schedule.choosing import EQUAL, PUBLISHED_WEIGHTS, best_for, equivalence_factors
-from sfjssp_gui.schedule.front import LATENESS_TOLERANCE, front_of, least_late
+from sfjssp_gui.schedule.front import LATENESS_TOLERANCE, front_of
 from sfjssp_gui.schedule.result import OPTIMAL_GAP, Result, Run, SolveOptions
 from sfjssp_gui.schedule.schedule import Objectives, Schedule
 from sfjssp_gui.shop.figures import LATENESS
@@ -27,8 +27,8 @@ from sfjssp_gui.solve.search.archive import Entry
 from sfjssp_gui.solve.search.breaches import why_no_schedule
 from sfjssp_gui.solve.search.plans import plan_like
 from sfjssp_gui.solve.search.portfolio import Limit, Target
-from sfjssp_gui.solve.search.stability import repaired_plans, steadiest
 from sfjssp_gui.solve.search.start import start_search
+from sfjssp_gui.solve.search.steady.stability import repaired_plans, steadiest
 from sfjssp_gui.solve.search.targets import LEADING, front_targets, targets_near
 from sfjssp_gui.solve.stages.clock import Clock
 from sfjssp_gui.solve.stages.incumbents import Incumbents
@@ -39,7 +39,7 @@ FIRST_PLANS_SHARE = 0.2
 FACTORS_SHARE = 0.03
 FRONT_SHARE = 0.55
 WEIGHTS_SHARE = 0.2
-STEADY_SHARE = 0.3
+STEADY_SHARE = 0.5
 CHECKING_SHARE = 0.15
 BOUNDS_SHARE = 0.25
 SEARCHING = "Searching"
@@ -185,7 +185,7 @@ class Pipeline:
         if not front and not self.monitor.stopped:
             self._notify(self._why_none())
         schedules, chosen, points = front, None, [schedule.objectives for schedule in front]
-        if calm and calm in least_late([*front, calm]):
+        if calm:
             schedules, chosen = _with_steadiest(front, calm)
         elif front and self.options.weights:
             chosen = best_for(points, self.options.weights[0], self.factors)

@@ -20,7 +20,9 @@ class RemedyDialog(FormDialog):
 
     def __init__(self, parent: QWidget, update: Update, caught: Sequence[Caught], *, may_decline: bool = False) -> None:
         when = update.model.units.moment_text(update.now)
-        super().__init__(parent, "Work caught under way", "Go on", f"The plan goes on from {when}, as its new Start.")
+        super().__init__(
+            parent, "Work caught under way", "Go on with these", f"The plan goes on from {when}, as its new Start."
+        )
         self._update, self._caught, self.is_declined = update, caught, False
         self.choices: list[QButtonGroup] = []
         rows = column(spacing=6)

@@ -100,7 +100,7 @@ class ReportEditor(QWidget):
 class ReportDialog(FormDialog):
     def __init__(self, parent: QWidget, update: Update, key: OperationKey) -> None:
         when = update.model.units.moment_text(0)
-        super().__init__(parent, "Progress", "Correct", f"{sentence(str(key))}, as it stands at {when}.")
+        super().__init__(parent, "Progress", "Record this progress", f"{sentence(str(key))}, as it stands at {when}.")
         self.editor = ReportEditor()
         self.form.addRow(self.editor)
         self.editor.faulted.connect(self.show_fault)

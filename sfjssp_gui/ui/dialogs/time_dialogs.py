@@ -34,7 +34,7 @@ class AbsenceDialog(FormDialog):
     def __init__(
         self, parent: QWidget, names: ShopNames, units: Units, who: str | None, time: float, *, offers_replan: bool
     ) -> None:
-        super().__init__(parent, "Breakdown or absence", "Add", "This adds a row to the Absences sheet.")
+        super().__init__(parent, "Breakdown or absence", "Add the absence", "This adds a row to the Absences sheet.")
         self._units = units
         everyone = (*names.stations, *names.groups, *names.workers, *names.teams)
         self.who = choice_field("Who", {name: name for name in everyone} | {"": "The whole shop"}, who)

@@ -27,7 +27,7 @@ class UpdateDialog(FormDialog):
     """`outcome` is the update as the planner left it."""
 
     def __init__(self, parent: QWidget, update_to: Callable[[float], Update], now: float) -> None:
-        super().__init__(parent, "Update to now", "Update", _INTRODUCTION)
+        super().__init__(parent, "Update to now", "Move Start and record progress", _INTRODUCTION)
         self._update_to, self.outcome = update_to, update_to(now)
         self.keys: list[OperationKey] = []
         self.now = MomentField("Now", self.outcome.model.units, now)
@@ -36,7 +36,7 @@ class UpdateDialog(FormDialog):
         self.finder, self.table = search_field("Find any job or station"), TextTable("Steps")
         self.table.setAlternatingRowColors(True)
         self.title, self.editor, self.counts = label(role="heading"), ReportEditor(), label(role="faint")
-        self.reset = button("As &planned", self._reset, "Take this correction back", "compact")
+        self.reset = button("Back to as &planned", self._reset, "Take this correction back", "compact")
         self.form.addRow("Now", row(self.now, self.counts, spacing=12, grows=self.counts))
         self.form.addRow("List", row(self.scope, self.finder, grows=self.finder))
         self.form.addRow(self.table)

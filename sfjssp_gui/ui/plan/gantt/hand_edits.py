@@ -83,9 +83,14 @@ class HandEdits(QObject):
         if len(keys) == 1:
             self._add_changes(menu, chart.schedule, chart.schedule.by_key[keys[0]])
         if keys:
-            self._add_pins(menu, keys, "this operation" if len(keys) == 1 else f"these {len(keys)} operations")
+            self._add_pins(
+                menu,
+                chart.schedule.model,
+                keys,
+                "this operation" if len(keys) == 1 else f"these {len(keys)} operations",
+            )
             route = [each.key for each in chart.schedule.tasks if each.job == keys[0].job]
-            self._add_pins(menu, route, f"all of job {keys[0].job}")
+            self._add_pins(menu, chart.schedule.model, route, f"all of job {keys[0].job}")
             menu.addSeparator()
         index = frame.row_at(at.y())
         if index is not None and (lane := chart.rows[index].lane) and lane.kind in (Rows.STATIONS, Rows.WORKERS):
@@ -107,6 +112,8 @@ class HandEdits(QObject):
 
     def _add_changes(self, menu: QMenu, schedule: Schedule, task: Task) -> None:
         for title, entries in _choices(schedule.model, task).items():
+            if len(entries) < 2:
+                continue
             submenu = menu.addMenu(title)
             for text, is_current, move in entries:
                 entry = submenu.addAction(menu_text(text), _nothing if is_current else partial(self.move, move))
@@ -120,10 +127,12 @@ class HandEdits(QObject):
         if start is not None:
             self.move(Move(task.key, start=start))
 
-    def _add_pins(self, menu: QMenu, keys: list[OperationKey], what: str) -> None:
+    def _add_pins(self, menu: QMenu, model: Model, keys: list[OperationKey], what: str) -> None:
         submenu = menu.addMenu(f"Pin {menu_text(what)}")
+        has_speeds = any(len({each.speed for each in model.operation(key).options}) > 1 for key in keys)
+        mode = "Station, worker and speed" if has_speeds else "Station and worker"
         entries: list[tuple[str, Callable[[], None]]] = [
-            ("Station, worker and speed", partial(self.pin, keys, with_start=False)),
+            (mode, partial(self.pin, keys, with_start=False)),
             ("The start as well", partial(self.pin, keys, with_start=True)),
         ]
         if any(key in self._view.marks.pins for key in keys):
@@ -170,13 +179,13 @@ def _outcome(before: Schedule, after: Schedule, move: Move) -> str:
     changes = [
         f"{figure.noun.lower()} {amount}"
         for figure, (amount, _) in zip(figures, difference_texts(before, after, figures), strict=True)
-        if figure in after.model.goals or not amount.startswith("±")
+        if not amount.startswith("±")
     ]
     is_held_up = move.start is not None and task.start > move.start + 1e-6
     when = units.moment_text(task.start) + ", the soonest it can" * is_held_up
     people = ", then ".join(worker for worker, _ in groupby(task.segment_workers) if worker)
     where = f"on {task.station} with {people}" if people else f"at {task.station}"
-    text = f"{sentence(str(move.key))} starts at {when}, {where}. Change: {', '.join(changes)}."
+    text = f"{sentence(str(move.key))} starts at {when}, {where}. Change: {', '.join(changes) or 'none'}."
     was_late = late_jobs(before)
     newly_late = [job for job in late_jobs(after) if job not in was_late]
     return f"{text} Now late: {listed(newly_late)}." if newly_late else text

@@ -10,14 +10,24 @@ import numpy as np
 from sfjssp_gui.schedule.schedule import Objectives, Task
 from sfjssp_gui.schedule.updating.remainders import counted_from
 from sfjssp_gui.schedule.updating.stoppages import first_stoppage
+from sfjssp_gui.shop.figures import END, LATENESS, LEAD_TIME
 from sfjssp_gui.solve.fixed.instance import Instance, mode_of
 from sfjssp_gui.solve.search.archive import Entry
+from sfjssp_gui.solve.search.construction import Rule
 from sfjssp_gui.solve.search.encoding.encoding import Encoding
-from sfjssp_gui.solve.search.goals import STEADINESS, make_goal, rank, typical_change
+from sfjssp_gui.solve.search.goals import STEADINESS, make_goal, rank
 from sfjssp_gui.solve.search.kernels.records import EPSILON, KEEP_TIME, Array
 from sfjssp_gui.solve.search.plans import plan_like
 from sfjssp_gui.solve.search.portfolio import Limit, Portfolio, Target
 from sfjssp_gui.solve.search.simulator import Simulator
+from sfjssp_gui.solve.search.steady.following import FollowingDispatcher
+from sfjssp_gui.solve.search.steady.goal import make_steady
+from sfjssp_gui.solve.search.steady.repair import Repair
+
+# What the repair leaves of the limit, at least.
+_LEFT_AFTER_REPAIR = 0.4
+# From day to day, the share of the time goal that steadiness may cost.
+_SPARE_TIME = {END: 0.1, LATENESS: 0.25, LEAD_TIME: 0.1}
 
 
 def repaired_plans(encoding: Encoding) -> Iterator[Array]:
@@ -55,26 +65,57 @@ def steadiest(
 ) -> Entry:
     """`starts` are the earlier plan, repaired in various ways."""
     goal = make_goal(search.encoding, weights, collect=False)
-    goal["steadiness"] = STEADINESS * typical_change(search.encoding, weights)
+    make_steady(goal, search.encoding, STEADINESS)
 
-    # Energy or load is no reason to end later than by carrying on: that trade was the planner's to make.
-    carrying_on = min(starts, key=lambda entry: (entry.score["breach"], entry.score["moved"]))
-    ceilings = Objectives(float(carrying_on.score["time"]), math.inf, math.inf)
+    ceilings = Objectives(_most_time(search, starts), math.inf, math.inf)
 
     def standing(entry: Entry) -> tuple[float, ...]:
         breach, lateness, *rest = rank(goal, entry.score)
-        return breach, lateness, entry.score["time"] > ceilings.time + 10 * EPSILON, *rest
+        return breach, lateness, max(0.0, entry.score["time"] - ceilings.time - 10 * EPSILON), *rest
 
-    met = [*starts]
+    repaired = _repaired(search, weights, lambda: watch() or limit.share_left < _LEFT_AFTER_REPAIR)
+    search.add([repaired])
+    met = [*starts, repaired]
 
     def targets(cycle: int) -> list[Target]:
         # The best of all may be far off where only a distant plan is on time, so the repairs get their turn too.
-        nearest = min(met, key=lambda entry: entry.score["moved"])
-        origins = min(met, key=standing), nearest
-        return [Target(weights, near=start, ceilings=ceilings, on_end=met.append) for start in origins]
+        target = Target(weights, ceilings=ceilings, on_end=met.append)
+        nearest = min(met, key=lambda entry: (entry.score["moved"], standing(entry)))
+        other = nearest if cycle % 2 or standing(nearest) < standing(repaired) else repaired
+        return [target._replace(near=min(met, key=standing)), target._replace(near=other, rebuilds=True)]
 
     search.run(targets, limit, watch, collect=True)
-    return search.scored(_held_in_place(search.encoding, min([*met, *search.archive.entries], key=standing).plan))
+    best = min([*met, *search.archive.entries], key=standing)
+    held = search.scored(_held_in_place(search.encoding, best.plan))
+    return held if standing(held)[:3] <= standing(best)[:3] else best
+
+
+def _most_time(search: Portfolio, starts: Sequence[Entry]) -> float:
+    """Energy or load is no reason to end later than by carrying on: that trade was the planner's to make.
+
+    Nor is steadiness a reason to do much worse than both the earlier plan did and the best one does.
+    """
+    carrying_on = float(min(starts, key=lambda entry: (entry.score["breach"], entry.score["moved"])).score["time"])
+    problem, goal = search.encoding.problem, search.encoding.model.time_goal
+    if search.encoding.instance.now:
+        return carrying_on
+    jobs = problem.jobs[problem.earlier["end"][problem.jobs["last"]] > 0]
+    ends = problem.earlier["end"][jobs["last"]] + problem.operations["wait"][jobs["last"]]
+    earlier = {
+        END: ends.max(initial=0.0),
+        LATENESS: jobs["priority"] @ np.maximum(0.0, ends - jobs["due"]),
+        LEAD_TIME: (ends - jobs["release"]).sum() / max(1, len(jobs)),
+    }
+    return min(carrying_on, (1 + _SPARE_TIME[goal]) * float(max(earlier[goal], search.archive.scores["time"].min())))
+
+
+def _repaired(search: Portfolio, weights: Objectives, stopped: Callable[[], bool]) -> Entry:
+    encoding = search.encoding
+    plan = plan_like(encoding, encoding.instance.earlier, keep_times=encoding.model.operation_index)
+    steps = Repair(simulator := Simulator(encoding), plan).steps(stopped)
+    plan[: len(steps)] = steps
+    FollowingDispatcher(simulator, weights).complete(plan, len(steps), Rule())
+    return search.scored(plan)
 
 
 def _held_in_place(encoding: Encoding, plan: Array) -> Array:

@@ -1,0 +1,1 @@
+"""Re-planning that stays close to the earlier plan."""
