@@ -16,7 +16,7 @@ from common import prepare
 from sfjssp_gui.files.workbook import open_shop
 from sfjssp_gui.schedule.bottlenecks import Diagnosis
 from sfjssp_gui.schedule.plan import Plan
-from sfjssp_gui.schedule.remedies.findings import Findings, aim_of
+from sfjssp_gui.schedule.remedies.findings import aim_of
 from sfjssp_gui.schedule.result import SolveOptions
 from sfjssp_gui.schedule.waits import Lack, Waits
 from sfjssp_gui.shop import schema
@@ -73,30 +73,28 @@ def planted_shop(plant: str, seed: int) -> tuple[Shop, str]:
     return make_shop(tables), short
 
 
-def solved(shop: Shop, seconds: float) -> Plan:
-    model = review(shop).model
-    return Plan(solve(model, SolveOptions(time_limit=seconds, engine="search")), units=model.units)
+def solved(shop: Shop, options: SolveOptions) -> Plan:
+    """With a sixth of the advice's limit."""
+    model, work = review(shop).model, options.work_limit and options.work_limit / 6
+    brief = SolveOptions(time_limit=options.time_limit / 6, work_limit=work, engine="search")
+    return Plan(solve(model, brief), units=model.units)
 
 
-def advised(shop: Shop, plan: Plan, seconds: float) -> Findings:
-    return advise(shop, plan, SolveOptions(time_limit=seconds), Monitor())
-
-
-def try_planted(plant: str, seed: int, seconds: float) -> None:
+def try_planted(plant: str, seed: int, options: SolveOptions) -> None:
     (shop, group), (lack, remedy) = planted_shop(plant, seed), PLANTS[plant]
-    plan = solved(shop, seconds / 6)
+    plan = solved(shop, options)
     worst = Diagnosis(Waits(plan.result.chosen_schedule)).bottlenecks[0]
     is_named = (worst.name, worst.lack) == (TOOL if plant == "tool" else f"{group}s", lack)
-    first = next((advice.change for advice in advised(shop, plan, seconds).offered), "nothing")
+    first = next((advice.change for advice in advise(shop, plan, options, Monitor()).offered), "nothing")
     is_first = first.startswith(remedy) and (
         plant == "tool" or any(f"{word} {group}" in first for word in ("on", "at"))
     )
     print(f"{plant} at {group}s, seed {seed}: named {is_named}, remedy first {is_first}: {first}", flush=True)
 
 
-def try_plan(path: Path, seconds: float) -> None:
+def try_plan(path: Path, options: SolveOptions) -> None:
     opened, begun = open_shop(path), time.monotonic()
-    findings = advised(opened.shop, opened.plan, seconds)
+    findings = advise(opened.shop, opened.plan, options, Monitor())
     aim, spent = aim_of(findings.base), time.monotonic() - begun
     values = [schedule.figures[aim] for schedule in (findings.base, *(each.schedule for each in findings.offered))]
     print(
@@ -110,14 +108,16 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("plans", type=Path, nargs="*", help="workbooks with a saved plan; default: planted shops")
     parser.add_argument("--seconds", type=float, default=60)
+    parser.add_argument("--work-limit", type=float, help="million steps, in place of the seconds")
     parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3])
     arguments = parser.parse_args()
+    options = SolveOptions(time_limit=arguments.seconds, work_limit=arguments.work_limit)
     prepare()
     for path in arguments.plans:
-        try_plan(path, arguments.seconds)
+        try_plan(path, options)
     for seed in () if arguments.plans else arguments.seeds:
         for plant in PLANTS:
-            try_planted(plant, seed, arguments.seconds)
+            try_planted(plant, seed, options)
 
 
 if __name__ == "__main__":

@@ -10,19 +10,13 @@ from sfjssp_gui.schedule.calendars import length
 from sfjssp_gui.schedule.lateness import late_jobs
 from sfjssp_gui.schedule.waits import Lack, Wait, Waits, jobs_that_matter
 
-_VERDICTS = {
-    Lack.HOURS: "The bottleneck is {name}, for lack of hours: {orders} wait {time} in all with no station free.",
-    Lack.PERSON: (
-        "The bottleneck is {name}, for lack of a person: {orders} wait {time} in all while a station is free "
-        "and those who can run it are busy."
-    ),
-    Lack.SHIFT: (
-        "The bottleneck is {name}, for lack of a person on shift: {orders} wait {time} in all while the shop works "
-        "and nobody who can run it is in."
-    ),
-    Lack.TOOL: "The bottleneck is the tool {name}: {orders} wait {time} in all for it.",
+LACK_WORDS = {Lack.HOURS: "hours", Lack.PERSON: "a person", Lack.SHIFT: "a person on shift", Lack.TOOL: "a copy"}
+_UNMANNED = 0.25
+_CIRCUMSTANCES = {
+    Lack.HOURS: "with no station free",
+    Lack.PERSON: "while a station is free and those who can run it are busy",
+    Lack.SHIFT: "while the shop works and nobody who can run it is in",
 }
-LACK_WORDS = {Lack.HOURS: "hours", Lack.PERSON: "a person", Lack.SHIFT: "a person on shift", Lack.TOOL: "the tool"}
 
 
 class Bottleneck(NamedTuple):
@@ -33,7 +27,10 @@ class Bottleneck(NamedTuple):
 
     @property
     def lack(self) -> Lack:
-        return next(iter(self.waited))
+        """A queue at running stations is no lack of stations if they also stand unmanned for a good part of it."""
+        most = next(iter(self.waited))
+        is_short_shift = most == Lack.HOURS and self.waited.get(Lack.SHIFT, 0.0) >= _UNMANNED * self.waited[most]
+        return Lack.SHIFT if is_short_shift else most
 
     @property
     def time(self) -> float:
@@ -68,5 +65,12 @@ class Diagnosis:
         if not self.bottlenecks:
             return f"{opening}There is no bottleneck: {self.orders} wait for no station, person or tool."
         worst = self.bottlenecks[0]
-        time = schedule.model.units.duration_text(worst.waited[worst.lack])
-        return opening + _VERDICTS[worst.lack].format(name=worst.name, orders=self.orders, time=time)
+        whole, most = map(schedule.model.units.duration_text, (worst.time, worst.waited[worst.lack]))
+        waiting = f"{self.orders} wait {whole} for it"
+        if worst.lack == Lack.TOOL:
+            return f"{opening}The bottleneck is the tool {worst.name}: {waiting}."
+        share = f", {most} of that" * (most != whole)
+        return (
+            f"{opening}The bottleneck is {worst.name}, for lack of {LACK_WORDS[worst.lack]}: "
+            f"{waiting}{share} {_CIRCUMSTANCES[worst.lack]}."
+        )

@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 from sfjssp_gui.schedule.calendars import length, within
 from sfjssp_gui.schedule.checker.floor import TOLERANCE, Work
-from sfjssp_gui.schedule.schedule import Schedule
 from sfjssp_gui.schedule.waits import Waits
 from sfjssp_gui.shop.model import NOBODY
 from sfjssp_gui.shop.units import day_text
@@ -58,9 +57,9 @@ class Capacity(NamedTuple):
         return sorted((pair for pair in times if pair[1] > TOLERANCE), key=lambda pair: pair[0].rank)
 
 
-def periods(schedule: Schedule, *, weekly: bool) -> list[Period]:
-    """Days, or weeks from Monday. The first begins with the plan, and the last ends with it."""
-    units, end, days = schedule.model.units, schedule.makespan, 7 if weekly else 1
+def periods(accounts: Waits, *, weekly: bool) -> list[Period]:
+    """Days, or weeks from Monday, but for those in which the shop stands still. They end with the plan."""
+    units, end, days = accounts.schedule.model.units, accounts.schedule.makespan, 7 if weekly else 1
     first_day = units.start and units.start.date() - timedelta(units.start.weekday() * weekly)
     origin, span, found = units.to_time(first_day or 0.0), days * units.day, []
     for number in range(max(1, math.ceil((end - origin - TOLERANCE) / span))):
@@ -70,7 +69,8 @@ def periods(schedule: Schedule, *, weekly: bool) -> list[Period]:
             else f"{'Week' if weekly else 'Day'} {number + 1}"
         )
         found.append(Period(name, max(0.0, origin + number * span), min(end, origin + (number + 1) * span)))
-    return found
+    active = merge([*accounts.shop_hours, *(span for station in accounts.pools for span in accounts.running(station))])
+    return [period for period in found if length(within(active, period.start, period.end)) > TOLERANCE]
 
 
 def capacities(accounts: Waits) -> list[Capacity]:

@@ -119,7 +119,8 @@ def _stations(shop: Shop, diagnosis: Diagnosis) -> Iterator[Candidate]:
     """Of each pool, a copy of the station that runs most."""
     accounts, own_operators = diagnosis.accounts, ShopNames(shop).one_operator_per_station
     for station, waits in _by_station(diagnosis.waits).items():
-        busiest = max(accounts.pools[station].stations, key=lambda each: length(accounts.running(each)))
-        remedy = OneMoreStation(accounts.schedule.model.stations[busiest].name, own_operators)
+        pool = accounts.pools[station]
+        busiest = max(pool.stations, key=lambda each: length(accounts.running(each)))
+        remedy = OneMoreStation(pool.name, accounts.schedule.model.stations[busiest].name, own_operators)
         for wait in waits:
             yield Candidate(remedy, (1.0 if wait.lack == Lack.HOURS else _INDIRECT) * length(wait.spans))

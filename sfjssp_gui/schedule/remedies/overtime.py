@@ -12,6 +12,7 @@ from sfjssp_gui.schedule.calendars import length, within
 from sfjssp_gui.schedule.checker.floor import TOLERANCE, Floor
 from sfjssp_gui.schedule.remedies.remedy import Remedy
 from sfjssp_gui.schedule.schedule import Schedule
+from sfjssp_gui.schedule.waits import Lack
 from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.edits.rows import with_added
 from sfjssp_gui.shop.problems import counted, listed
@@ -40,6 +41,7 @@ class Slot(NamedTuple):
 class Overtime(Remedy):
     """`opened` are the stations whose own shifts must grow too. `stations` are where the work is expected."""
 
+    meets = (Lack.SHIFT, Lack.HOURS)
     slot: Slot
     people: tuple[str, ...]
     opened: tuple[str, ...]

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from typing import ClassVar, NamedTuple
 
 from sfjssp_gui.schedule.schedule import Schedule
+from sfjssp_gui.schedule.waits import Lack
 from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.edits import with_setting
 from sfjssp_gui.shop.edits.rows import mapped, with_added
@@ -17,6 +18,9 @@ from sfjssp_gui.shop.units import number_text
 
 
 class Remedy(ABC):
+    # What it supplies head-on.
+    meets: ClassVar[tuple[Lack, ...]] = ()
+
     @property
     @abstractmethod
     def text(self) -> str:
@@ -49,6 +53,7 @@ class HandOver(Remedy):
 
 @dataclass(frozen=True)
 class Training(Remedy):
+    meets = (Lack.PERSON,)
     worker: str
     station: str
     time_factor: float
@@ -65,6 +70,7 @@ class Training(Remedy):
 
 @dataclass(frozen=True)
 class OneMoreTool(Remedy):
+    meets = (Lack.TOOL,)
     tool: str
     copies: int  # before the change
 
@@ -81,7 +87,11 @@ class OneMoreTool(Remedy):
 
 @dataclass(frozen=True)
 class OneMoreStation(Remedy):
-    station: str
+    """Stations of one pool stand in for each other, so one more of any of them is the same change."""
+
+    meets = (Lack.HOURS,)
+    pool: str
+    station: str = field(compare=False)
     has_own_operator: bool
 
     @property

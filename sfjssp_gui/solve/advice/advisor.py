@@ -68,15 +68,14 @@ def advise(shop: Shop, plan: Plan, options: SolveOptions, monitor: Monitor, *, b
 class _Advisor:
     def __init__(self, shop: Shop, chosen: Schedule, rounds: Rounds) -> None:
         self._shop, self._chosen, self._rounds, self._model = shop, chosen, rounds, chosen.model
-        self._base = chosen
+        self._base, self._diagnosis = chosen, Diagnosis(Waits(chosen))
         # Of each round with trials: its best schedule for the unchanged shop, and its worst control.
         self._spreads: list[tuple[Schedule, Schedule]] = []
         self._renegotiation = Renegotiation(shop, chosen)
 
     def run(self) -> Findings:
-        diagnosis = Diagnosis(Waits(self._chosen))
         self._round("Searching on, with no change", [], _SETTLING_SHARE)
-        trials = self._trials(diagnosis) if self._base.figures[aim_of(self._base)] > TOLERANCE else []
+        trials = self._trials() if self._base.figures[aim_of(self._base)] > TOLERANCE else []
         if trials:
             self._round(f"Trying {counted(len(trials), 'change')}", trials, _SCREENING_SHARE)
             self._round("Trying the best for longer", self._ranked(trials)[:_FINALISTS], _FINAL_SHARE)
@@ -85,7 +84,7 @@ class _Advisor:
         offered = {advice.change: advice for advice in map(self._advice, reversed(gaining))}
         is_better = self._chosen.figures[aim_of(self._chosen)] - base.figures[aim_of(self._chosen)] > TOLERANCE
         return Findings(
-            bottleneck=diagnosis.text,
+            bottleneck=self._diagnosis.text,
             base=base,
             unchanged=Advice(NO_CHANGE, effect_text(self._chosen, base), self._shop, base) if is_better else None,
             offered=tuple(reversed(offered.values())),
@@ -94,11 +93,11 @@ class _Advisor:
             noise=self._noise,
         )
 
-    def _trials(self, of_the_plan: Diagnosis) -> list[_Trial]:
+    def _trials(self) -> list[_Trial]:
         """Both schedules have a say: the planner's, and the best so far, whose waits no search has removed."""
         room = max(_FEWEST_TRIALS, min(_MOST_TRIALS, self._rounds.room(_SCREENING_SHARE) - _CONTROLS - 1))
         trials = []
-        for remedy in promising(self._shop, {Diagnosis(Waits(self._base)): 1.0, of_the_plan: _PLANS_SAY}, room):
+        for remedy in promising(self._shop, {Diagnosis(Waits(self._base)): 1.0, self._diagnosis: _PLANS_SAY}, room):
             if not self._rounds.is_over and (
                 model := review(shop := remedy.applied(self._shop), self._model.name).model
             ):
@@ -143,10 +142,15 @@ class _Advisor:
         return base.figures[aim] - trial.best.figures[aim]
 
     def _ranked(self, trials: Iterable[_Trial]) -> list[_Trial]:
-        """Of equal gains, a station to buy comes last, and otherwise what the waits promised most of comes first."""
-        aim = aim_of(self._base)
-        results = [((round(t.best.figures[aim], 4), isinstance(t.remedy, OneMoreStation)), t) for t in trials if t.best]
-        return [trial for _, trial in sorted(results, key=lambda result: result[0])]
+        """Of equal gains, what meets the bottleneck's own lack comes first, and a station to buy after the others."""
+        aim, lacks = aim_of(self._base), {worst.lack for worst in self._diagnosis.bottlenecks[:1]}
+
+        def rank(trial: _Trial) -> tuple[float, ...]:
+            assert trial.best
+            remedy, value = trial.remedy, round(trial.best.figures[aim], 4)
+            return value, lacks.isdisjoint(remedy.meets), isinstance(remedy, OneMoreStation), *standing(trial.best)
+
+        return sorted((trial for trial in trials if trial.best), key=rank)
 
     def _gaining(self, trials: Iterable[_Trial]) -> list[_Trial]:
         return [trial for trial in self._ranked(trials) if self._gain(trial) > self._noise]

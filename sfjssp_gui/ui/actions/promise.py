@@ -30,6 +30,7 @@ class PromiseActions(ActionSet):
         self.promise_action = self.add(
             "When can we &promise it?", self._open, "Ctrl+Shift+N", tip=tip, when=self.has_schedule
         )
+        self.promise_action.setIconText("Promise…")
 
     def _open(self) -> None:
         document = self.document

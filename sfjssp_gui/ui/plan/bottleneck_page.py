@@ -23,7 +23,7 @@ from sfjssp_gui.ui.widgets.theme import theme
 BY_DAY, BY_WEEK = 0, 1
 # Until the planner picks, a longer plan is shown by week.
 _MOST_DAYS = 21
-_LIST_WIDTH = 290
+_LIST_WIDTH = 250
 
 
 class BottleneckPage(DetailPage):
@@ -61,7 +61,8 @@ class BottleneckPage(DetailPage):
         if not self._is_period_picked:
             self.period.setCurrentIndex(BY_WEEK if schedule.makespan > _MOST_DAYS * units.day else BY_DAY)
         diagnosis = Diagnosis(Waits(schedule))
-        lines, parts = capacities(diagnosis.accounts), periods(schedule, weekly=self.period.currentIndex() == BY_WEEK)
+        lines = capacities(diagnosis.accounts)
+        parts = periods(diagnosis.accounts, weekly=self.period.currentIndex() == BY_WEEK)
         waits = _waits_by_line(diagnosis, lines)
         self.verdict.setText(diagnosis.text)
         self.period.setVisible(schedule.makespan > units.day)
@@ -96,6 +97,6 @@ def _waits_by_line(diagnosis: Diagnosis, lines: Sequence[Capacity]) -> dict[int,
         if line.kind not in (Kind.TEAM, Kind.WORKER) and not line.is_member
     }
     return {
-        places[each.name, each.lack == Lack.TOOL]: f"{units.duration_text(each.time)}, {LACK_WORDS[each.lack]}"
+        places[each.name, each.lack == Lack.TOOL]: f"{units.duration_text(each.time)}, lacks {LACK_WORDS[each.lack]}"
         for each in diagnosis.bottlenecks
     }
