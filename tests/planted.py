@@ -25,4 +25,4 @@ def planted(plant):
 
 def solved_plan(shop):
     model = resolved(shop)
-    return Plan(searched(model, work=0.1), units=model.units)
+    return Plan(searched(model, work=0.02), units=model.units)

@@ -42,7 +42,7 @@ def test_a_rush_order_can_be_saved_and_compared(folder, tmp_path, capsys):
 
 def test_advise_keeps_each_changed_shop_with_the_schedule_of_its_figures(folder, tmp_path, capsys):
     files = "--json", tmp_path / "advice.json", "--keep", tmp_path / "kept"
-    assert run("advise", folder / "plan.xlsx", "--work-limit", 0.8, "--threads", 1, *files) == 0
+    assert run("advise", folder / "plan.xlsx", "--work-limit", 0.3, "--threads", 1, *files) == 0
     written = json.loads((tmp_path / "advice.json").read_text(encoding="utf-8"))
     best = written["advice"][0]
     assert (best["shop"], best["result"], best["figures"]["lateness"]) == ("1.xlsx", "1.json", 0)

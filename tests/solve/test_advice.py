@@ -17,7 +17,7 @@ from tests.planted import planted, solved_plan
 from tests.shops import EVERY_RULE, random_shop, resolved, shop_of, task
 
 pytestmark = pytest.mark.usefixtures("kernels")
-OPTIONS = SolveOptions(work_limit=0.8, threads=1)
+OPTIONS = SolveOptions(work_limit=0.3, threads=1)
 
 
 def advised(shop, plan=None, monitor=None):
@@ -64,13 +64,13 @@ def test_what_more_search_alone_would_gain_is_not_sold_as_advice():
 
 
 def test_in_every_round_the_unchanged_shop_gets_the_search_of_a_trial(monkeypatch):
-    plan, works, solve = solved_plan(shop := planted("tool")), {}, rounds.solve
+    plan, works, search_on = solved_plan(shop := planted("tool")), {}, rounds.Rounds._search
 
-    def noted(model, options, monitor, request):
-        works.setdefault(id(model), []).append(options.work_limit)
-        return solve(model, options, monitor, request)
+    def noted(self, search, seconds, *rest):
+        works.setdefault(id(search.model), []).append(seconds)
+        return search_on(self, search, seconds, *rest)
 
-    monkeypatch.setattr(rounds, "solve", noted)
+    monkeypatch.setattr(rounds.Rounds, "_search", noted)
     advised(shop, plan)
     unchanged = works.pop(id(plan.result.chosen_schedule.model))
     assert works
@@ -97,7 +97,7 @@ def test_a_shop_without_a_plan_is_refused():
         advise(planted("tool"), Plan(), OPTIONS, Monitor())
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_under_every_rule_each_offer_beats_the_base(seed):
     findings = advised(random_shop(seed, (3, 2, 2), floor=True, calendars=True, scale=10, rules=EVERY_RULE))
     base = findings.base

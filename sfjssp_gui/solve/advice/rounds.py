@@ -17,9 +17,13 @@ from sfjssp_gui.shop.model import Model
 from sfjssp_gui.solve.error import SolveError
 from sfjssp_gui.solve.monitor import Monitor
 from sfjssp_gui.solve.request import Request
-from sfjssp_gui.solve.search.portfolio import WATCH_SECONDS
+from sfjssp_gui.solve.search.portfolio import WATCH_SECONDS, Limit, Target
 from sfjssp_gui.solve.search.runs.run import USUAL_WORK_RATE
-from sfjssp_gui.solve.solver import cores, solve
+from sfjssp_gui.solve.solver import cores
+from sfjssp_gui.solve.stages.incumbents import Incumbents
+from sfjssp_gui.solve.search.start import start_search
+from sfjssp_gui.solve.search.plans import plan_like
+from sfjssp_gui.solve.fixed.fixing import instance_for
 
 # Time comes first, but no energy is wasted for nothing.
 _FASTEST = PUBLISHED_WEIGHTS[2]
@@ -58,9 +62,7 @@ class Rounds:
         )
         self._granted, self._seeds = 0.0, count(options.seed)
         self._size = len(plan.tasks)
-        self._options = SolveOptions(
-            engine="search", weights=(_FASTEST,), factors=equivalence_factors([plan.objectives]), threads=1
-        )
+        self._weights = _FASTEST.scaled(equivalence_factors([plan.objectives]))
 
     @property
     def _left(self) -> float:
@@ -81,12 +83,8 @@ class Rounds:
             return [None] * len(searches)
         seconds = min(share * self._left / turns, _MOST_SECONDS + _MOST_PER_OPERATION * self._size)
         self._granted += turns * seconds
-        work = None if self._is_timed else seconds * USUAL_WORK_RATE / 1e6
-        options = replace(self._options, time_limit=seconds, work_limit=work)
         with ThreadPoolExecutor(self.threads, thread_name_prefix="trial") as pool:
-            futures = [
-                pool.submit(self._search, each, replace(options, seed=next(self._seeds)), follower) for each in searches
-            ]
+            futures = [pool.submit(self._search, each, seconds, next(self._seeds), follower) for each in searches]
             try:
                 while wait(futures, WATCH_SECONDS).not_done and not (self._is_timed and self.is_over):
                     self._monitor.on_progress(activity, min(1.0, 1 - self._left / self._seconds))
@@ -94,11 +92,20 @@ class Rounds:
                 follower.stop()
         return [future.result() for future in futures]
 
-    def _search(self, search: Search, options: SolveOptions, monitor: Monitor) -> Schedule | None:
+    def _search(self, search: Search, seconds: float, seed: int, monitor: Monitor) -> Schedule | None:
+        """Not a whole solve, whose bounds and front would take a good part of so short a time."""
+        begun, tasks = time.monotonic(), search.start.tasks
         if monitor.stopped:
             return None
-        request = replace(self._request, earlier=search.start.tasks)
         try:
-            return solve(search.model, options, monitor, request).chosen_schedule
+            instance, _ = instance_for(search.model, replace(self._request, earlier=tasks))
         except SolveError:  # The change does not go with a pin, or with work that has begun.
             return None
+        portfolio = start_search(instance, seed, 1)
+        portfolio.weight_sets, encoding = [self._weights], portfolio.encoding
+        held = search.start.by_key if encoding.has_floor_rules else {}
+        portfolio.add([portfolio.scored(plan_like(encoding, tasks, keep_times=kept)) for kept in (held, {})])
+        left = seconds - (time.monotonic() - begun)
+        limit = Limit(seconds=left) if self._is_timed else Limit(work=seconds * USUAL_WORK_RATE)
+        portfolio.run(lambda cycle: [Target(self._weights)], limit, lambda: monitor.stopped, collect=False)
+        return Incumbents(portfolio, monitor, (), whole_front=False).best_for(self._weights)
