@@ -50,7 +50,7 @@ def stretches(row: Row, context: Context) -> list[Row]:
     return [_stretch(row, span) for span in spans]
 
 
-def _text(value: Any) -> str:
+def _text(value: Any) -> Any:
     if isinstance(value, Unreadable):
         raise ValueError(value.cause)
     return value
@@ -60,10 +60,10 @@ def _breaks(row: Row, heading: str, shift: _Span, context: Context) -> Iterator[
     if heading == helpers.BREAK_FROM.heading:
         ends = _text(row[heading]), _text(row[helpers.BREAK_TO.heading])
         if _has_timed_length(row):
-            start, first = _seconds(ends[0], shift[0]), helpers.BREAKS[0].heading
+            start, first = _seconds(row[heading], shift[0]), helpers.BREAKS[0].heading
             yield start, start + _length(_text(row[first]), context.layout.measures.get(first))
         elif all(isinstance(end, time) for end in ends) and ends[0] != ends[1]:
-            yield _span(ends[0], ends[1], shift[0])  # type: ignore[arg-type]
+            yield _span(ends[0], ends[1], shift[0])
         elif ends[0] != ends[1]:
             raise ValueError("A break needs both its beginning and its end.")
     elif heading == helpers.BREAKS[0].heading and _has_timed_length(row):

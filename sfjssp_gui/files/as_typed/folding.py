@@ -42,11 +42,11 @@ class _Fold:
             self._fold(bundle)
 
     def _fold(self, bundle: Bundle) -> None:
-        pairs = [(each, self._now.get((each.table, each.row.line))) for each in bundle.made]
+        pairs = [(each, self._now.get((each.table, each.row.line or 0))) for each in bundle.made]
         remaining = [(each, row) for each, row in pairs if row]
         own = [(each, row) for each, row in remaining if each.table is self.layout.into]
         in_use = {line for each, _ in own for line in each.lines}
-        typed = {row.line: row for row in bundle.typed if row.line in in_use}
+        typed: dict[int | None, Row] = {row.line: row for row in bundle.typed if row.line in in_use}
         patched = dict(typed)
         for each, row in remaining:
             self._patch(patched, each, row)

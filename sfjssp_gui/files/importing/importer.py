@@ -41,7 +41,7 @@ class Import:
 def source_for(shop: Shop, path: Path, foreign: Foreign, into: Table | None, fallback: Table) -> TableSource:
     """As it is remembered, or else as it seems."""
     texts = {raw_text(raw).strip() for grid in foreign.grids for row in grid.rows[:_HEADING_ROWS] for raw in row}
-    if known := remembering.recalled(shop, path, into and into.name, texts):
+    if known := remembering.recalled(shop, path, into.name if into else None, texts):
         return known
     guesses = (table for table in map(likely_table, foreign.grids) if table and table.name in TABLES)
     return TableSource((into or next(guesses, fallback)).name, str(path.absolute()))
@@ -63,8 +63,8 @@ def prepare(shop: Shop, source: TableSource, foreign: Foreign) -> Import:
     grid, table, notes = grid_for(source, foreign), TABLES[source.into], list[str]()
     if table is schema.TARIFF and (rows := read_tariff(grid, shop, notes, dict(source.answers))) is not None:
         difference = difference_between(table, shop.rows(table), rows)
-        outcome = Outcome(shop.with_rows(table, rows), [difference], warnings=notes[1:], notes=notes[:1])
-        prepared, source = Import(outcome=outcome), replace(source, columns=())
+        priced = Outcome(shop.with_rows(table, rows), [difference], warnings=notes[1:], notes=notes[:1])
+        prepared, source = Import(outcome=priced), replace(source, columns=())
     else:
         reading = read_export(grid, table, shop, source, is_text=foreign.encoding is not None)
         prepared = _from_table(shop, source, reading)

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from sfjssp_gui.files import dates
 from sfjssp_gui.files.cells import raw_text
+from sfjssp_gui.files.clock_times import parse_clock
 
 _RANGE = re.compile(r"\s[-–]\s|(?<=:\d\d)\s?[-–]\s?(?=\d\d?:\d\d$)|(?<=^\d\d)[-–](?=\d\d$)")
 _ZONE_NOTE = re.compile(r"\s*\(?(?:CES?T|EES?T|WES?T|MES?Z|GMT|BST)\)?$")
@@ -20,7 +21,7 @@ _START_HEADING = re.compile(r"time|date|start|from|unix|epoch", re.IGNORECASE)
 # Seconds since 1970, from 2001 to 2096.
 _UNIX_TIMES = 1e9, 4e9
 
-_clock = lru_cache(maxsize=2000)(dates.parse_clock)
+_clock = lru_cache(maxsize=2000)(parse_clock)
 _day = lru_cache(maxsize=2000)(dates.parse_date)
 
 

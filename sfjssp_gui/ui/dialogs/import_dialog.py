@@ -41,6 +41,7 @@ class ImportDialog(FormDialog):
     def __init__(self, parent: QWidget, shop: Shop, source: TableSource, foreign: table_import.Foreign) -> None:
         super().__init__(parent, f"Import {Path(source.file).name}", "Import")
         self.resize(980, 640)
+        self._parent = parent
         self._shop, self._foreign, self._prepared = shop, foreign, Import()
         grids = likely_grids(foreign, TABLES[source.into], source.sheet) or foreign.grids
         self.source = replace(source, sheet=grids[0].name if foreign.grids[1:] else None)
@@ -101,7 +102,7 @@ class ImportDialog(FormDialog):
                 self._foreign = table_import.read_foreign(Path(source.file), source.encoding, source.separator)
             self._prepared = in_background(lambda: prepare(self._shop, source, self._foreign))
         except UnansweredError as error:
-            if given := tariff_questions.ask(self if self.isVisible() else self.parentWidget(), error.questions):
+            if given := tariff_questions.ask(self if self.isVisible() else self._parent, error.questions):
                 self.change(answers=tuple((dict(source.answers) | given).items()))
                 return
             self._prepared = Import(faults=[question.text for question in error.questions], has_questions=True)

@@ -41,10 +41,10 @@ class ReadingDialog(FormDialog):
         self.told.setFixedHeight(self.fontMetrics().lineSpacing() * _TOLD_LINES + 12)
         self.rest_button = button("Mark the unused as my own", self._claim_the_rest)
         self.rest_button.setAutoDefault(False)
-        parts = [self._table(), row(STRETCH, self.rest_button)] if self.subjects else []
-        parts.insert(0 if problems else len(parts), self.told)
-        for part in parts:
-            self.form.addRow(part)
+        if self.subjects:
+            self.form.addRow(self._table())
+            self.form.addRow(row(STRETCH, self.rest_button))
+        self.form.insertRow(0 if problems else self.form.rowCount(), self.told)
         self.form.setRowVisible(self.told, bool(self.told.toPlainText()))
         self._offer_the_rest()
 
