@@ -36,9 +36,7 @@ class Choice(NamedTuple):
 
 
 def recommended(schedules: Sequence[Schedule]) -> Schedule:
-    """After a re-plan, the one that keeps close to the earlier plan. Otherwise the best balance among those that are on time, or nearly
-    as much so as any. The planner's own edits count only where there is nothing else.
-    """
+    """The best balance among the least late; but after a re-plan, the one that keeps close to the earlier plan."""
     solved = [schedule for schedule in schedules if not schedule.edited] or list(schedules)
     if steady := next((schedule for schedule in solved if schedule.steady), None):
         return steady

@@ -142,6 +142,7 @@ class MainWindow(QMainWindow):
         page.hand_edits.absence_wanted.connect(solves.add_absence)
         page.orders.offer(self.promises.promise_action, self.orders.excel_action, self.orders.print_action)
         page.hand_edits.progress_reported.connect(self.progress.correct)
+        page.orders.offer_question(self.promises.promise_action)
         page.bottleneck.offer(self.advice.advise_action)
         self.pages.addWidget(page)
         self._view_menu.addActions(page.gantt.zoom_actions)

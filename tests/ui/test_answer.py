@@ -49,11 +49,12 @@ def test_it_opens_on_a_sentence_and_the_chart_and_no_view_speaks_jargon(qtbot, w
     chart = page.gantt.view
     assert chart.width() * chart.height() > 0.6 * page.width() * page.height()
     assert not page.side.isVisible()
-    for tab in range(page.views.bar.count() - 1):
+    window.resize(1080, 600)
+    for tab in (*range(page.views.bar.count() - 1), 0, page.views.bar.count() - 2):
         page.views.bar.setCurrentIndex(tab)
         qtbot.wait(1)
         assert JARGON.findall(words(window)) == []
-        assert window.width() == 1366
+        assert window.width() == 1080
     page.plots.in_three.setChecked(True)
     assert (page.plots.cube.isVisible(), page.gantt.isVisible()) == (True, False)
 

@@ -14,7 +14,7 @@ from sfjssp_gui.schedule.orders import MARGIN, ORDER, WHY, Column, Order, OrderB
 from sfjssp_gui.schedule.schedule import Schedule
 from sfjssp_gui.ui.document import Document
 from sfjssp_gui.ui.plan.detail_pages import DetailPage
-from sfjssp_gui.ui.widgets.basic import column, holding, row, tool_button, tooltip
+from sfjssp_gui.ui.widgets.basic import action_button, column, holding, row, tool_button, tooltip
 from sfjssp_gui.ui.widgets.fields import search_field
 from sfjssp_gui.ui.widgets.fitted import FittedLabel
 from sfjssp_gui.ui.widgets.tables import ROOT, Index, Role, TextModel, TextTable, text_width
@@ -72,7 +72,8 @@ class OrdersPage(DetailPage):
         self._buttons = row()
         self.controls = holding(row(self.only_late, self.finder, self._buttons))
         self.account = FittedLabel("faint", lines=2)
-        self.setLayout(column(self.table, row(self.account, margin=3), spacing=0, grows=self.table))
+        self._foot = row(self.account, margin=3, grows=self.account)
+        self.setLayout(column(self.table, self._foot, spacing=0, grows=self.table))
 
         header = self.table.horizontalHeader()
         header.setSectionsClickable(True)
@@ -89,6 +90,9 @@ class OrdersPage(DetailPage):
     def offer(self, *commands: QAction) -> None:
         for command in commands:
             self._buttons.addWidget(tool_button(command))
+
+    def offer_question(self, command: QAction) -> None:
+        self._foot.addWidget(action_button(command))
 
     def shown(self) -> tuple[OrderBook, Sequence[Order]]:
         """Of the chosen schedule, even while the page is out of view."""

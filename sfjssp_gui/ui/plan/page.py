@@ -171,8 +171,8 @@ class PlanPage(QWidget):
 
     def _show_side(self) -> None:
         is_all = self.views.current is self.plots
-        self.choices.setVisible(self.choices.has_choice and not is_all)
-        self.side.setVisible(is_all)
+        (self.choices if is_all else self.side).hide()
+        (self.side if is_all else self.choices).setVisible(is_all or self.choices.has_choice)
 
     def _reveal(self, tasks: list[Task]) -> None:
         if self.gantt.isHidden():

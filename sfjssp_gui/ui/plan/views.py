@@ -30,7 +30,8 @@ class Views(QFrame):
         super().__init__()
         self.setProperty("role", "card")
         self._views, self._own = list(views), [view.panes[0] for view in views]
-        self.bar: QTabBar = named(QTabBar(drawBase=False, expanding=False), "Views of the schedule")
+        self.bar: QTabBar = named(QTabBar(drawBase=False, expanding=False, usesScrollButtons=False), "Views of the schedule")
+        self.bar.setElideMode(Qt.TextElideMode.ElideRight)
         self.splitter = QSplitter(Qt.Orientation.Vertical, handleWidth=5, childrenCollapsible=False)
         self.splitter.setObjectName("panes")
         self._shared, self._upper = shared, holding(column(*(pane for pane in self._own if pane is not shared)))
@@ -84,6 +85,6 @@ class Views(QFrame):
                 if (focused := QApplication.focusWidget()) and widget.isAncestorOf(focused):
                     self.splitter.setFocus()
                 widget.hide()
+        self.changed.emit()
         for widget in wanted:
             widget.show()
-        self.changed.emit()
