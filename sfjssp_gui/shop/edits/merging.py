@@ -49,10 +49,9 @@ def merged(
         positions = unmatched[identity(row)]
         position = positions.pop(0) if positions else len(kept)
         was = kept.get(position)
-        now = Row(row.cells, was and was.line) if was is None or how == Merge.REPLACE else _updated(was, row, given)
         if was is None:
-            difference.new.append(now)
-        elif was == now:
+            difference.new.append(now := Row(row.cells))
+        elif was == (now := Row(row.cells, was.line) if how == Merge.REPLACE else _updated(was, row, given)):
             difference.unchanged, now = difference.unchanged + 1, was
         else:
             difference.changed.append((was, now))

@@ -15,15 +15,15 @@ from sfjssp_gui.schedule.result import SolveOptions
 from sfjssp_gui.schedule.schedule import Schedule
 from sfjssp_gui.shop.model import Model
 from sfjssp_gui.solve.error import SolveError
+from sfjssp_gui.solve.fixed.fixing import instance_for
 from sfjssp_gui.solve.monitor import Monitor
 from sfjssp_gui.solve.request import Request
+from sfjssp_gui.solve.search.plans import plan_like
 from sfjssp_gui.solve.search.portfolio import WATCH_SECONDS, Limit, Target
 from sfjssp_gui.solve.search.runs.run import USUAL_WORK_RATE
+from sfjssp_gui.solve.search.start import start_search
 from sfjssp_gui.solve.solver import cores
 from sfjssp_gui.solve.stages.incumbents import Incumbents
-from sfjssp_gui.solve.search.start import start_search
-from sfjssp_gui.solve.search.plans import plan_like
-from sfjssp_gui.solve.fixed.fixing import instance_for
 
 # Time comes first, but no energy is wasted for nothing.
 _FASTEST = PUBLISHED_WEIGHTS[2]

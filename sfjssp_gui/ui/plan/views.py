@@ -30,7 +30,9 @@ class Views(QFrame):
         super().__init__()
         self.setProperty("role", "card")
         self._views, self._own = list(views), [view.panes[0] for view in views]
-        self.bar: QTabBar = named(QTabBar(drawBase=False, expanding=False, usesScrollButtons=False), "Views of the schedule")
+        self.bar: QTabBar = named(
+            QTabBar(drawBase=False, expanding=False, usesScrollButtons=False), "Views of the schedule"
+        )
         self.bar.setElideMode(Qt.TextElideMode.ElideRight)
         self.splitter = QSplitter(Qt.Orientation.Vertical, handleWidth=5, childrenCollapsible=False)
         self.splitter.setObjectName("panes")

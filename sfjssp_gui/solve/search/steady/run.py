@@ -29,7 +29,11 @@ class SteadyRun(RollingRun):
         make_steady(self.goal, encoding, _STEADINESS)
         return super()._search()
 
-    def _tune(self) -> Array:
+    def _rebuild(self) -> None:
+        plan = self._tune_following()
+        self._roll(plan, self._first)
+
+    def _tune_following(self) -> Array:
         """Climbs from rule to rule, and finds how much of the start is best kept."""
         self._dispatcher = dispatcher = FollowingDispatcher(self._simulator, self._weights)
         start, fences, random = self._plan, self._fences(), self._random
