@@ -140,7 +140,7 @@ class MainWindow(QMainWindow):
         offered = PlanActions(solves.solve_action, solves.replan_action, follow_ups, self.exports.print_changed_action)
         page = PlanPage(self.document, offered)
         page.hand_edits.absence_wanted.connect(solves.add_absence)
-        page.orders.offer(self.promises.promise_action, self.orders.excel_action, self.orders.print_action)
+        page.orders.offer(self.orders.excel_action, self.orders.print_action)
         page.hand_edits.progress_reported.connect(self.progress.correct)
         page.orders.offer_question(self.promises.promise_action)
         page.bottleneck.offer(self.advice.advise_action)

@@ -74,7 +74,7 @@ def test_a_late_job_says_where_its_time_went():
         "Waiting for V": 4,
         "Held back by the plan": 6,
         "Its own work": 7,
-        "Waiting for V to be back": 5,
+        "V away": 5,
     }
 
 

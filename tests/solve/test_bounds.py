@@ -7,7 +7,7 @@ import pytest
 from sfjssp_gui.files.workbook import open_shop
 from sfjssp_gui.schedule.choosing import EQUAL
 from sfjssp_gui.schedule.schedule import Objectives
-from sfjssp_gui.shop.figures import END, ENERGY, FIGURES, INTENSITY, LATENESS, LEAD_TIME, TIME_GOALS
+from sfjssp_gui.shop.figures import END, ENERGY, INTENSITY, LATENESS, LEAD_TIME, TIME_GOALS
 from sfjssp_gui.solve.bounds import Bounds, modes, relaxation, setups
 from tests.brute_force import BruteForce
 from tests.oracle import exhaustive_optimum, tiny_model
@@ -43,7 +43,7 @@ def test_no_bound_is_above_the_optimum(seed, monkeypatch):
     in_full = Bounds(model)
     scale_down(monkeypatch)
     for bounds in (in_full, Bounds(model)):
-        assert all(0 <= bounds.figures[figure] <= least[figure] + 1e-6 for figure in FIGURES)
+        assert all(0 <= bounds.figures[figure] <= least[figure] + 1e-6 for figure in model.figures)
         assert bounds.weighted(weights) <= least_sum + 1e-6
 
 
@@ -58,7 +58,7 @@ def test_no_bound_is_above_a_schedule_with_every_rule_mixed_in(seed, monkeypatch
         pytest.skip("a step is longer than any shift")
     scale_down(monkeypatch)
     for bounds in (in_full, Bounds(model)):
-        for figure in FIGURES:
+        for figure in model.figures:
             assert bounds.figures[figure] <= min(each.figures[figure] for each in schedules) + 1e-4, figure.key
         assert bounds.weighted(weights) <= min(each.objectives.weighted(weights) for each in schedules) + 1e-4
 

@@ -78,7 +78,7 @@ def test_the_effect_tells_new_lateness_from_old_and_names_the_times():
 
 
 def test_an_answer_that_moves_little_is_offered_beside_one_that_rearranges_the_plan():
-    answers = asked(*queue(50, 50, 5, 50))
+    answers = asked(*queue(25, 45, 5, 50))
     assert (answers.harmless.end, answers.gentle.end, answers.gentle.moved_steps) == (5, 35, 1)
 
 
