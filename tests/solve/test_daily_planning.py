@@ -109,6 +109,18 @@ def test_a_delay_takes_a_gap_instead_of_shifting_all_that_follows():
     assert [after.by_key[job, 1].start + 5 for job in "BCDE"] == [80, 40, 60, 120]
 
 
+def test_a_station_goes_off_in_a_gap_that_a_re_plan_opens():
+    """B's parts come an hour late. To idle until then would take 60 times 10, and to start up again takes 20."""
+    first = task("A", 1, "M", "M operator", "start-up 0 2", "processing 2 20")
+    second = task("B", 1, "M", "M operator", "processing 20 400")
+    stations = "Station | Power | Idle power | Start-up time | Start-up power \n M | 50 | 10 | 2 | 10"
+    operations = "Job | Step | Stations | Time \n A | 1 | M | 18 \n B | 1 | M | 380"
+    updated = done(update_to(5, (first, second), jobs="Job \n A \n B", stations=stations, operations=operations))
+    jobs = [Row({"Job": "A"}), Row({"Job": "B", "Release": 75.0})]
+    after = solved_again(updated._replace(shop=updated.shop.with_rows(schema.JOBS, jobs)), work=0.002)
+    assert (after.steady, after.by_key["B", 1].start, after.by_key["B", 1].starts_up) == (True, 75, True)
+
+
 def test_steadiness_is_no_reason_for_much_more_lateness():
     tasks = [task(job, 1, "M", "M operator", f"processing {20 * n} {20 * n + 20}") for n, job in enumerate("ABCDEF")]
     operations = "Job|Step|Stations|Time" + "".join(f"\n {job}|1|M|20" for job in "ABCDEFR")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -11,13 +12,9 @@ from sfjssp_gui.schedule.schedule import HandOver, Schedule, Segment, State, Tas
 from sfjssp_gui.solve.search.encoding.encoding import STATES, Encoding
 from sfjssp_gui.solve.search.kernels import records
 from sfjssp_gui.solve.search.kernels.delays import NO_PRICE
-from sfjssp_gui.solve.search.kernels.records import EPSILON, Array, Record
+from sfjssp_gui.solve.search.kernels.records import Array, Record
 from sfjssp_gui.solve.search.simulator import Simulator
-
-# A saving below this share of a plan's energy is not worth timing the plan again.
-_NOTICEABLE_SAVING = 0.001
-# Tidying a plan up times no more operations than this in all.
-_MOST_TIDYING = 20_000
+from sfjssp_gui.solve.search.tidying import costs_nothing, kept_workers, switch_offs, tidied
 
 
 class Decoder:
@@ -35,12 +32,8 @@ class Decoder:
         is_makespan = self._encoding.problem.rules["time_goal"][0] == records.END_GOAL
         timing = {"latest": score["makespan"]} if is_makespan else {"time_price": score["time_price"]}
         best = self._simulator.score(plan, **timing)
-        changes = [*self._long_idle_gaps(plan, best), *self._hand_overs(plan)] if tidy else []
-        for position, choice in changes[: _MOST_TIDYING // len(plan)]:
-            trial = plan.copy()
-            trial["choices"][position] |= choice
-            if _is_tidier(tried := self._simulator.score(trial, **timing), best):
-                plan, best = trial, tried
+        changes = [*switch_offs(self._simulator, plan, best), *kept_workers(self._simulator, plan)] if tidy else []
+        plan = tidied(plan, best, changes, partial(self._simulator.score, **timing), costs_nothing)
         return self.schedule(plan, **timing) if changes else self.checked(plan)
 
     def tasks_of(self, steps: Array) -> list[Task]:
@@ -53,22 +46,6 @@ class Decoder:
         instance, delays = self._encoding.instance, self._simulator.network.nodes["delay"]
         free = self._tasks(plan[len(instance.past) :], delays)
         return check(instance.model, [*instance.past.values(), *free], replanned_from=instance.now)
-
-    def _long_idle_gaps(self, plan: Array, score: Record) -> list[tuple[int, int]]:
-        """In the plan that was just scored, the greatest saving first."""
-        problem, floor, nodes = self._encoding.problem, self._simulator.floor, self._simulator.network.nodes
-        times, delays = floor.times[plan["operation"]], np.append(nodes["delay"][: len(plan)], 0.0)
-        stations, before = problem.stations[problem.modes["station"][plan["mode"]]], times["station_before"]
-        gaps = times["begin"] + delays[plan["operation"]] - floor.times["end"][before] - delays[before]
-        savings = np.where(times["starts_up"], 0.0, gaps * stations["idle_power"] - stations["startup_energy"])
-        savings[: len(self._encoding.past_steps)] = 0.0
-        worthwhile = np.flatnonzero(savings > _NOTICEABLE_SAVING * score["energy"]).tolist()
-        return [(position, records.RESTART) for position in sorted(worthwhile, key=lambda each: -savings[each])]
-
-    def _hand_overs(self, plan: Array) -> list[tuple[int, int]]:
-        """The last first, since fewer operations wait for those."""
-        positions = np.flatnonzero(self._simulator.floor.times["hand_overs"][plan["operation"]])[::-1]
-        return [(position, records.KEEP_WORKER) for position in positions if position >= len(self._encoding.past_steps)]
 
     def _tasks(self, steps: Array, delays: Array) -> Iterator[Task]:
         model, floor, modes = self._encoding.model, self._simulator.floor, self._encoding.problem.modes
@@ -101,11 +78,3 @@ class Decoder:
             place = model.stations[station].name, names[first_worker], speed
             job, step = model.operations[operation].key
             yield Task(job, step, *place, tuple(segments), tuple(hand_overs))
-
-
-def _is_tidier(score: Record, other: Record) -> bool:
-    costs_nothing = all(
-        score[name] <= other[name] + EPSILON for name in ("time", "intensity", "energy", "lateness", "breach")
-    )
-    has_fewer = score["hand_overs"] < other["hand_overs"] and score["lead_time"] <= other["lead_time"] + EPSILON
-    return costs_nothing and bool(has_fewer or score["energy"] < other["energy"] - EPSILON)

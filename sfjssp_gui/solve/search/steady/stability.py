@@ -16,18 +16,21 @@ from sfjssp_gui.solve.search.archive import Entry
 from sfjssp_gui.solve.search.construction import Rule
 from sfjssp_gui.solve.search.encoding.encoding import Encoding
 from sfjssp_gui.solve.search.goals import STEADINESS, make_goal, rank
-from sfjssp_gui.solve.search.kernels.records import EPSILON, KEEP_TIME, Array
+from sfjssp_gui.solve.search.kernels.records import EPSILON, KEEP_TIME, Array, Record
 from sfjssp_gui.solve.search.plans import plan_like
 from sfjssp_gui.solve.search.portfolio import Limit, Portfolio, Target
 from sfjssp_gui.solve.search.simulator import Simulator
 from sfjssp_gui.solve.search.steady.following import FollowingDispatcher
 from sfjssp_gui.solve.search.steady.goal import make_steady
 from sfjssp_gui.solve.search.steady.repair import Repair
+from sfjssp_gui.solve.search.tidying import switch_offs, tidied
 
 # What the repair leaves of the limit, at least.
 _LEFT_AFTER_REPAIR = 0.4
 # From day to day, the share of the time goal that steadiness may cost.
 _SPARE_TIME = {END: 0.1, LATENESS: 0.25, LEAD_TIME: 0.1}
+# In typical changes: what a switch-off must save for each operation that it moves.
+_STEADINESS_OF_SWITCHING = 0.02
 
 
 def repaired_plans(encoding: Encoding) -> Iterator[Array]:
@@ -87,7 +90,7 @@ def steadiest(
     search.run(targets, limit, watch, collect=True)
     best = min([*met, *search.archive.entries], key=standing)
     held = search.scored(_held_in_place(search.encoding, best.plan))
-    return held if standing(held)[:3] <= standing(best)[:3] else best
+    return _switched_off(search, held if standing(held)[:3] <= standing(best)[:3] else best, weights)
 
 
 def _most_time(search: Portfolio, starts: Sequence[Entry]) -> float:
@@ -116,6 +119,23 @@ def _repaired(search: Portfolio, weights: Objectives, stopped: Callable[[], bool
     plan[: len(steps)] = steps
     FollowingDispatcher(simulator, weights).complete(plan, len(steps), Rule())
     return search.scored(plan)
+
+
+def _switched_off(search: Portfolio, entry: Entry, weights: Objectives) -> Entry:
+    """Steadiness is no reason to leave an oven on through a gap that the changes have opened."""
+
+    def pays(score: Record, other: Record) -> bool:
+        is_no_later = all(score[name] <= other[name] + EPSILON for name in ("time", "lateness"))
+        return is_no_later and rank(goal, score) < rank(goal, other)
+
+    if not entry.score["moved"]:
+        return entry
+    simulator, goal = Simulator(search.encoding), make_goal(search.encoding, weights, collect=False)
+    make_steady(goal, search.encoding, _STEADINESS_OF_SWITCHING)
+    goal["reluctance"] = 0.0
+    score = simulator.score(entry.plan)
+    plan = tidied(entry.plan, score, switch_offs(simulator, entry.plan, score), simulator.score, pays)
+    return entry if plan is entry.plan else search.scored(plan)
 
 
 def _held_in_place(encoding: Encoding, plan: Array) -> Array:
