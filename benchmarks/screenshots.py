@@ -65,8 +65,6 @@ def main() -> None:
     page.views.open(page.orders)
     page.orders.table.selectRow(0)
     shoot(driver, "orders")
-    page.views.open(page.bottleneck)
-    shoot(driver, "bottleneck")
     print_a_sheet(window.document)
 
     come_in_next_morning(window.document)

@@ -10,7 +10,7 @@ from sfjssp_gui.schedule.schedule import Schedule
 from sfjssp_gui.shop.problems import ShopError
 from sfjssp_gui.solve.error import SolveError
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = [
     "Result",
     "SaveError",

@@ -47,7 +47,9 @@ def test_links_lead_somewhere(page):
     assert [link for link in links if not (page.parent / link).exists()] == []
 
 
-@pytest.mark.parametrize("command", ["solve", "print", "generate", "study", "export"])
+@pytest.mark.parametrize(
+    "command", ["solve", "print", "roll", "import", "promise", "advise", "compare", "generate", "study", "export"]
+)
 def test_every_flag_is_documented(command, capsys):
     with pytest.raises(SystemExit):
         main([command, "--help"])
