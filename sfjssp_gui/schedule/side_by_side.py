@@ -8,7 +8,7 @@ from typing import NamedTuple
 from sfjssp_gui.schedule.checker import TOLERANCE
 from sfjssp_gui.schedule.lateness import job_end, late_jobs
 from sfjssp_gui.schedule.schedule import Schedule
-from sfjssp_gui.schedule.wording import amount_text, elapsed_text, figure_text, shown_figures, unit_of
+from sfjssp_gui.schedule.wording import amount_text, elapsed_text, figure_text, label_of, shown_figures, unit_of
 from sfjssp_gui.shop.differences import CellText, differences
 from sfjssp_gui.shop.figures import Figure, Measure
 from sfjssp_gui.shop.problems import counted
@@ -93,7 +93,8 @@ class SideBySide:
                 yield [label, f"{len(mine):,}", f"{len(theirs):,}", _signed(len(theirs) - len(mine), "{:,}".format)]
         for figure in dict.fromkeys(figure for each in self._schedules for figure in shown_figures([each])):
             texts = [figure_text(each, figure) if figure in each.model.figures else _NONE for each in self._schedules]
-            yield [figure.label, *texts, _NONE if _NONE in texts else self._difference(figure)]
+            label = max((label_of(figure, each.model) for each in self._schedules), key=len)
+            yield [label, *texts, _NONE if _NONE in texts else self._difference(figure)]
 
     def _difference(self, figure: Figure) -> str:
         mine, theirs = (schedule.figures[figure] for schedule in self._schedules)

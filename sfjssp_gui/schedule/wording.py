@@ -19,6 +19,7 @@ OWN_LABEL, STEADY_LABEL = "Yours", "Steadiest"
 # A bound that is further below the best schedule found tells a planner nothing.
 WIDEST_TELLING_GAP = 0.5
 _NEARLY_ALL_PERCENT = 95
+_UNPROVEN = "Keeps every rule; not proven optimal."
 
 
 class Unit(NamedTuple):
@@ -57,6 +58,12 @@ def unit_of(figure: Figure, units: Units) -> Unit:
 def column_heading(figure: Figure, units: Units) -> str:
     unit = unit_of(figure, units).name
     return f"{figure.heading} ({unit})" if unit else figure.heading
+
+
+def label_of(figure: Figure, model: Model) -> str:
+    """Without a word of priorities, the lateness would seem to contradict the times by which the orders are late."""
+    is_weighted = figure == LATENESS and any(job.priority != 1 for job in model.jobs if job.due is not None)
+    return f"{figure.label} × priority" if is_weighted else figure.label
 
 
 def elapsed_text(length: float, units: Units) -> str:
@@ -167,7 +174,7 @@ def proof_text(schedule: Schedule, runs: Sequence[Run], widest_gap: float = WIDE
     # Bounds hold among the least late schedules only.
     may_be_later = schedule.edited and schedule.lateness and schedule.model.due_dates_first
     if not proofs or may_be_later or min(proofs)[0] > widest_gap:
-        return "Keeps every rule; not proven optimal."
+        return _UNPROVEN
     gap, weights = min(proofs)
     mix = mix_text(weights, schedule.model.goals)
     return (
@@ -184,7 +191,9 @@ def bound_texts(result: Result) -> dict[Figure, str]:
         is_telling = abs(bound) > 1e-5 and (figure == LATENESS or gap_between(best, bound) < WIDEST_TELLING_GAP)
         # A bound above a checked schedule proves nothing.
         if is_telling and bound <= best + OPTIMAL_GAP * abs(best):
-            texts[figure] = figure.bound.format(value_text(figure, bound, result.schedules[0].model.units))
+            model = result.schedules[0].model
+            text = figure.bound.replace("lateness", label_of(LATENESS, model).lower())
+            texts[figure] = text.format(value_text(figure, bound, model.units))
     return texts
 
 
@@ -193,7 +202,11 @@ def assurance_text(result: Result, chosen: Schedule) -> str:
     goal = chosen.model.time_goal
     # That of the lateness goes with the late orders.
     bound = "" if goal == LATENESS else bound_texts(result).get(goal, "")
-    return f"{proof_text(chosen, result.runs, OPTIMAL_GAP)} {bound}".strip()
+    proof = proof_text(chosen, result.runs, OPTIMAL_GAP)
+    # "Not proven optimal" would read as a doubt about the very figure that cannot be bettered.
+    if proof == _UNPROVEN and bound == goal.bound.format(figure_text(chosen, goal)):
+        proof = "Keeps every rule."
+    return f"{proof} {bound}".strip()
 
 
 def shop_summary(model: Model) -> str:

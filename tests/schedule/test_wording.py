@@ -9,6 +9,7 @@ from sfjssp_gui.schedule.plan import Plan
 from sfjssp_gui.schedule.result import Result, Run
 from sfjssp_gui.schedule.schedule import Objectives, Pin
 from sfjssp_gui.schedule.wording import (
+    assurance_text,
     bound_texts,
     difference_texts,
     elapsed_text,
@@ -23,11 +24,11 @@ from sfjssp_gui.shop.units import Units
 from tests.shops import MONDAY, model_of, task
 
 
-def schedules(goal="end", due=100):
+def schedules(goal="end", due=100, priority=1):
     """A first; B first; and B first with A on a slower station that uses less."""
     model = model_of(
         shop=f"{MONDAY} \n Time goal | {goal}",
-        jobs=f"Job | Due \n A \n B | {due}",
+        jobs=f"Job | Due | Priority \n A \n B | {due} | {priority}",
         operations="Job | Step | Stations | Time \n A | 1 | M, N | 30 \n B | 1 | M | 10",
         times="Job | Step | Station | Time \n A | 1 | N | 40",
         stations="Station | Power \n M | 6 \n N | 3",
@@ -92,6 +93,18 @@ def test_only_bounds_that_tell_something_are_worded():
         END: "No plan can finish before Mon 1 Mar 06:35.",
         LATENESS: "No plan can keep every due date: lateness is at least 1 min.",
     }
+
+
+def test_lateness_that_counts_priorities_says_so():
+    result = Result(schedules=tuple(schedules(due=5, priority=3)), bounds={LATENESS: 12})
+    assert bound_texts(result)[LATENESS].endswith("lateness × priority is at least 12 min.")
+
+
+def test_no_doubt_is_cast_on_an_end_that_cannot_be_bettered():
+    found = schedules()
+    result = Result(schedules=tuple(found), bounds={END: 40})
+    assert assurance_text(result, found[0]) == "Keeps every rule. No plan can finish before Mon 1 Mar 06:40."
+    assert "not proven" in assurance_text(result, found[2])
 
 
 def test_a_proof_is_told_only_where_it_is_close():

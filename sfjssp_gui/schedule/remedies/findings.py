@@ -8,7 +8,7 @@ from typing import NamedTuple
 from sfjssp_gui.schedule.checker import TOLERANCE
 from sfjssp_gui.schedule.lateness import late_jobs
 from sfjssp_gui.schedule.schedule import Schedule
-from sfjssp_gui.schedule.wording import amount_text, figure_text
+from sfjssp_gui.schedule.wording import amount_text, figure_text, label_of
 from sfjssp_gui.shop.figures import END, LATENESS, Figure
 from sfjssp_gui.shop.problems import counted
 from sfjssp_gui.shop.tables import Shop
@@ -83,7 +83,8 @@ class Findings:
         base, aim, late = self.base, aim_of(self.base), len(late_jobs(self.base))
         opening, value = "After more search with the shop as it is,", figure_text(base, aim)
         if aim == LATENESS and late:
-            return f"{opening} {counted(late, 'order')} {'is' if late == 1 else 'are'} late. Lateness is {value}."
+            orders = f"{counted(late, 'order')} {'is' if late == 1 else 'are'} late"
+            return f"{opening} {orders}. {label_of(aim, base.model)} is {value}."
         if aim == LATENESS:
             return f"{opening} no order is late. Lateness is the shop's time goal, so nothing is left to improve."
         why = "No order need be late" if base.model.has_due_dates else "No order has a due date"

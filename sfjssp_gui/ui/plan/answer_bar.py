@@ -11,7 +11,7 @@ from sfjssp_gui.schedule.answer import late_text, outcome, tightest_text, verdic
 from sfjssp_gui.schedule.choices import RECOMMENDED
 from sfjssp_gui.schedule.late_orders import late_count
 from sfjssp_gui.schedule.schedule import Schedule
-from sfjssp_gui.schedule.wording import figure_text
+from sfjssp_gui.schedule.wording import figure_text, label_of
 from sfjssp_gui.schedule.worth import worth_text
 from sfjssp_gui.shop.figures import LATENESS, Figure
 from sfjssp_gui.ui.front_state import FrontState
@@ -19,6 +19,7 @@ from sfjssp_gui.ui.widgets.basic import column, label, row, sentence, set_role, 
 from sfjssp_gui.ui.widgets.fitted import FittedLabel
 
 _MOST_LATE_NAMED = 3
+_UNAVOIDABLE = "No plan can keep every due date."
 _NO_DUE_DATES = "Give the jobs due dates to see which are on time."
 
 
@@ -45,7 +46,7 @@ class AnswerBar(QFrame):
         self.verdict.setVisible(chosen.model.has_due_dates)
         set_role(self.verdict, "unsure" if caveat else "late" if late_count(chosen) else "on_time")
         self.outcome.setText(outcome(chosen))
-        figures = (f"{figure.label}: {figure_text(chosen, figure)}" for figure in state.figures)
+        figures = (f"{label_of(figure, chosen.model)}: {figure_text(chosen, figure)}" for figure in state.figures)
         self.outcome.setToolTip(tooltip(outcome(chosen), *figures))
         name, details = caveat or (self._name(chosen), self._details(chosen, bounds))
         self.name.setText(f"{name}.")
@@ -59,5 +60,5 @@ class AnswerBar(QFrame):
 
     def _details(self, chosen: Schedule, bounds: Mapping[Figure, str]) -> str:
         if late := late_text(chosen, _MOST_LATE_NAMED):
-            return f"{late} {bounds.get(LATENESS, '')}".strip()
+            return f"{late} {_UNAVOIDABLE}" if LATENESS in bounds else late
         return f"{tightest_text(chosen)} {worth_text(chosen, self._state.schedules)}".strip() or _NO_DUE_DATES
