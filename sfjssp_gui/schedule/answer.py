@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from sfjssp_gui.schedule.choices import Choice
@@ -108,13 +109,25 @@ def trade(schedule: Schedule, against: Schedule, aim: Figure | None = None) -> T
     # Where as many orders are late, it is by how much that tells.
     lateness, cost = None if more else LATENESS, COST if COST in model.figures else None
     figures = (aim, lateness, model.time_goal, cost, model.energy_goal, INTENSITY)
-    changes = []
-    for figure in filter(None, dict.fromkeys(figures)):
-        is_worse = schedule.figures[figure] > against.figures[figure]
-        if amount := change_text(figure, against, schedule):
-            changes.append((is_worse, _PHRASES[figure][is_worse].format(amount)))
+    changes = list(_changes(schedule, against, filter(None, dict.fromkeys(figures))))
     if more:
         changes.insert(bool(aim), (more > 0, counted(abs(more), f"{'more' if more > 0 else 'fewer'} late order")))
     if against.steady and not schedule.steady and not schedule.edited:
         changes.insert(0, (True, "changes the plan more"))
     return Trade(*([text for is_worse, text in changes if is_worse == wanted] for wanted in (False, True)))
+
+
+def goal_changes(schedule: Schedule, against: Schedule) -> str:
+    """ "ends 2 h sooner, uses 40 kWh more". Empty where nothing differs."""
+    model = schedule.model
+    figures = dict.fromkeys((END, LATENESS, model.time_goal, COST, model.energy_goal, INTENSITY))
+    changes = _changes(schedule, against, (figure for figure in figures if figure in model.figures))
+    return ", ".join(text for _, text in changes)
+
+
+def _changes(schedule: Schedule, against: Schedule, figures: Iterable[Figure]) -> Iterator[tuple[bool, str]]:
+    """For each figure that differs: whether it is worse, and by how much."""
+    for figure in figures:
+        is_worse = schedule.figures[figure] > against.figures[figure]
+        if amount := change_text(figure, against, schedule):
+            yield is_worse, _PHRASES[figure][is_worse].format(amount)

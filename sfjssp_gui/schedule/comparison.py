@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from sfjssp_gui.schedule.answer import goal_changes
 from sfjssp_gui.schedule.changes import Change
 from sfjssp_gui.schedule.checker.floor import TOLERANCE, Floor
 from sfjssp_gui.schedule.checker.totals import measured
 from sfjssp_gui.schedule.lateness import late_jobs
 from sfjssp_gui.schedule.schedule import Schedule, Task
-from sfjssp_gui.schedule.wording import difference_texts, elapsed_text, figure_text, shown_figures
+from sfjssp_gui.schedule.wording import difference_texts, elapsed_text, figure_text, label_of, shown_figures
 from sfjssp_gui.shop.problems import counted, listed
 
 
@@ -22,6 +23,7 @@ class Comparison:
     """
 
     figures: list[tuple[str, str, str, str]]
+    in_words: str
     new_jobs: list[str]
     now_late: Mapping[str, str]
     new_and_late: Mapping[str, str]
@@ -45,8 +47,7 @@ class Comparison:
 
     @property
     def in_short(self) -> str:
-        changes = [f"{label.lower()} {change}" for label, _, _, change in self.figures if not change.startswith("±")]
-        return " ".join((f"{self.heading}: {', '.join(changes) or 'the same figures'}.", *self.order_lines))
+        return " ".join((*self.order_lines, f"{self.heading}: {self.in_words or 'no change to speak of'}."))
 
     @property
     def lines(self) -> list[str]:
@@ -73,9 +74,10 @@ def compared(earlier: Iterable[Task], schedule: Schedule) -> Comparison:
     late = {job: elapsed_text(time, model.units) for job, time in late_jobs(schedule).items()}
     return Comparison(
         figures=[
-            (figure.label, figure_text(before, figure), figure_text(schedule, figure), amount)
+            (label_of(figure, model), figure_text(before, figure), figure_text(schedule, figure), amount)
             for figure, (amount, _) in zip(figures, changes, strict=False)
         ],
+        in_words=goal_changes(schedule, before) if known else "",
         new_jobs=[job.name for job in model.jobs if job.name not in planned_jobs],
         now_late={job: time for job, time in late.items() if job in planned_jobs and job not in was_late},
         new_and_late={job: time for job, time in late.items() if job not in planned_jobs},

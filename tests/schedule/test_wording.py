@@ -4,6 +4,7 @@ import pytest
 
 from sfjssp_gui.schedule.checker import check
 from sfjssp_gui.schedule.choosing import EQUAL, best_for, equivalence_factors
+from sfjssp_gui.schedule.comparison import compared
 from sfjssp_gui.schedule.front import front_of
 from sfjssp_gui.schedule.plan import Plan
 from sfjssp_gui.schedule.result import Result, Run
@@ -120,3 +121,10 @@ def test_a_proof_is_told_only_where_it_is_close():
 def test_bounds_go_with_the_pins_under_which_they_were_proven():
     plan = Plan(Result(bounds={END: 35}, pins=(Pin("A", 1, "M", "V", 1),)))
     assert (plan.with_pins(plan.result.pins).result.bounds, plan.with_pins(()).result.bounds) == ({END: 35}, {})
+
+
+def test_a_new_plan_is_told_by_its_orders_first_and_without_signs():
+    a_first, b_first, _ = schedules(due=15)
+    assert compared(b_first.tasks, a_first).in_short.replace("\xa0", " ") == (
+        "Now late: B by 25 min. Against the previous plan: 25 min more lateness."
+    )

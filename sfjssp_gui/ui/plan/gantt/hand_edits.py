@@ -9,10 +9,10 @@ from itertools import groupby
 from PySide6.QtCore import QObject, QPointF, Qt, Signal
 from PySide6.QtWidgets import QMenu
 
+from sfjssp_gui.schedule.answer import goal_changes
 from sfjssp_gui.schedule.lateness import late_jobs
 from sfjssp_gui.schedule.schedule import Move, Pin, Schedule, Task
 from sfjssp_gui.schedule.timeline import Lane, Rows
-from sfjssp_gui.schedule.wording import difference_texts, shown_figures
 from sfjssp_gui.shop.model import Model, OperationKey
 from sfjssp_gui.shop.problems import counted, listed
 from sfjssp_gui.shop.reports import FINISHED, NOT_BEGUN
@@ -175,17 +175,13 @@ def _choices(model: Model, task: Task) -> dict[str, list[tuple[str, bool, Move]]
 
 
 def _outcome(before: Schedule, after: Schedule, move: Move) -> str:
-    units, task, figures = after.model.units, after.by_key[move.key], shown_figures([before, after])
-    changes = [
-        f"{figure.noun.lower()} {amount}"
-        for figure, (amount, _) in zip(figures, difference_texts(before, after, figures), strict=True)
-        if not amount.startswith("±")
-    ]
+    units, task = after.model.units, after.by_key[move.key]
     is_held_up = move.start is not None and task.start > move.start + 1e-6
     when = units.moment_text(task.start) + ", the soonest it can" * is_held_up
     people = ", then ".join(worker for worker, _ in groupby(task.segment_workers) if worker)
     where = f"on {task.station} with {people}" if people else f"at {task.station}"
-    text = f"{sentence(str(move.key))} starts at {when}, {where}. Change: {', '.join(changes) or 'none'}."
     was_late = late_jobs(before)
     newly_late = [job for job in late_jobs(after) if job not in was_late]
-    return f"{text} Now late: {listed(newly_late)}." if newly_late else text
+    late = f" Now late: {listed(newly_late)}." if newly_late else ""
+    changes = goal_changes(after, before) or "none"
+    return f"{sentence(str(move.key))} starts at {when}, {where}.{late} Change: {changes}."
