@@ -117,7 +117,12 @@ class MainWindow(QMainWindow):
         document = self.document
         for feature in self.findChildren(ActionSet):
             feature.said.connect(self.banner.say)
+            feature.reported.connect(self.banner.report)
             feature.table_wanted.connect(lambda table: self.show_table(table).fit())
+        for signal in (self.undos.told, document.front.live_changed):
+            signal.connect(self.banner.withdraw_report)
+        # One banner that offers Solve is enough.
+        self.progress.solve_offered.connect(lambda: self.plan_page.stale_banner.hide())
         self.solves.noticed.connect(lambda *notice: self.plan_page.banner.say(*notice))
         self.solves.solver.progressed.connect(lambda activity, *_: self.plan_page.show_activity(activity))
         self.undos.cells_changed.connect(lambda change, was: self.show_table(change.table).show_change(change, was))

@@ -80,8 +80,9 @@ def test_advice_is_applied_as_one_undo_step_and_only_while_it_is_current(window,
     document.undo_stack.undo()
     dialog.apply_button.click()
     assert (document.shop.rows(schema.TOOLS)[0]["Count"], document.plan.result.chosen_schedule.lateness) == (2, 0)
-    document.undo_stack.undo()
-    assert document.state == before
+    assert window.banner.isVisible()
+    window.undos.undo_action.trigger()
+    assert (document.state, window.banner.isVisible()) == (before, False)
 
 
 def test_stop_ends_the_advice_with_what_it_has(window, document, qtbot):

@@ -17,6 +17,8 @@ class ActionSet(QObject):
 
     # A message for the banner, with the names and tasks of its buttons.
     said = Signal(str, list)
+    # The same, of what a step has just done. It goes when that may no longer be so.
+    reported = Signal(str, list)
     table_wanted = Signal(object)
 
     def __init__(self, window: QWidget, document: Document) -> None:

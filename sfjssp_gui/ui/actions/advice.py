@@ -79,4 +79,4 @@ class AdviceActions(ActionSet):
         else:
             document.edit("Apply advice", advice.shop, lambda _: plan)
         self.dialog.accept()
-        self.said.emit(f"Applied: {advice.change}. {sentence(advice.effect)}.", [])
+        self.reported.emit(f"Applied: {advice.change}. {sentence(advice.effect)}.", [])

@@ -109,7 +109,7 @@ class ImportActions(ActionSet):
         warnings = [text for outcome in outcomes.values() for text in (*outcome.bad_rows, *outcome.warnings)]
         more = f" Details has {counted(len(warnings) - 1, 'more warning')}." * bool(warnings[1:])
         report = list(outcomes.values())
-        self.said.emit(
+        self.reported.emit(
             " ".join([summary, *warnings[:1]]) + more,
             [(DETAILS, lambda: ImportReport(self.window, summary, report).ask())],
         )

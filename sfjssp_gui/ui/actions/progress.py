@@ -7,6 +7,7 @@ from dataclasses import replace
 from datetime import datetime
 from functools import partial
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from sfjssp_gui.files.row_text import row_text
@@ -39,9 +40,11 @@ def carry_out(document: Document, name: str, update: Update) -> Updated:
 
 
 class ProgressActions(ActionSet):
+    solve_offered = Signal()
+
     def __init__(self, window: QWidget, document: Document, solve: Callable[[], object]) -> None:
         super().__init__(window, document)
-        self._solve, self._is_offering = solve, False
+        self._solve = solve
         self.update_action = self.add(
             "&Update to now…",
             self.update_to_now,
@@ -50,12 +53,6 @@ class ProgressActions(ActionSet):
             "Move Start to now, and fill in Progress as the plan foresaw it",
             when=lambda: self.is_idle() and document.plan.latest_tasks,
         )
-        document.front.live_changed.connect(self._withdraw_offer)
-
-    def _withdraw_offer(self) -> None:
-        if self._is_offering:
-            self._is_offering = False
-            self.said.emit("", [])
 
     def update_to_now(self) -> None:
         document = self.document
@@ -69,8 +66,8 @@ class ProgressActions(ActionSet):
         if (caught := caught_operations(update)) and not RemedyDialog(self.window, update, caught).ask():
             return
         updated = carry_out(document, "Update to now", update)
-        self.said.emit(" ".join((updated.summary, *updated.notices)), [("Solve", self._solve)])
-        self._is_offering = True
+        self.reported.emit(" ".join((updated.summary, *updated.notices)), [("Solve", self._solve)])
+        self.solve_offered.emit()
 
     def correct(self, key: OperationKey, report: Report | None) -> None:
         """Says how a step stands at Start. With no report, the planner is asked for one."""

@@ -63,4 +63,4 @@ class PromiseActions(ActionSet):
         dialog.accept()
         plan = self.document.plan.succeeded_by(schedule)
         self.document.edit(f"Add {job}", shop, lambda _: plan)
-        self.said.emit(f"{job} is added, due {promised.due_text}. {promised.effect_text}", [])
+        self.reported.emit(f"{job} is added, due {promised.due_text}. {promised.effect_text}", [])

@@ -175,7 +175,7 @@ class Banner(QFrame):
     def __init__(self) -> None:
         super().__init__()
         self.setProperty("role", "banner")
-        self.text, self._buttons = label(wraps=True), row()
+        self.text, self._buttons, self._is_report = label(wraps=True), row(), False
         close = tool_button(action(self, "Dismiss", self.hide, icon="close"))
         self.setLayout(layout := row(self.text, self._buttons, close, grows=self.text))
         layout.setContentsMargins(10, 2, 2, 2)
@@ -189,3 +189,13 @@ class Banner(QFrame):
             self._buttons.addWidget(button(name, clicked))
         self.text.setText(text)
         self.setVisible(bool(text))
+        self._is_report = False
+
+    def report(self, text: str, offers: Iterable[tuple[str, Callable[[], object]]] = ()) -> None:
+        """Says something that `withdraw_report` takes back."""
+        self.say(text, offers)
+        self._is_report = True
+
+    def withdraw_report(self) -> None:
+        if self._is_report:
+            self.say("")
