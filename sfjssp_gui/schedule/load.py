@@ -7,12 +7,15 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import timedelta
 from enum import StrEnum
+from operator import attrgetter
 from typing import NamedTuple
 
 from sfjssp_gui.schedule.calendars import length, within
 from sfjssp_gui.schedule.checker.floor import TOLERANCE, Work
+from sfjssp_gui.schedule.name_order import in_name_order
 from sfjssp_gui.schedule.waits import Waits
 from sfjssp_gui.shop.model import NOBODY
+from sfjssp_gui.shop.names import operator_of
 from sfjssp_gui.shop.units import day_text
 from sfjssp_gui.shop.working_time import Span, intersect, merge
 
@@ -81,7 +84,7 @@ def capacities(accounts: Waits) -> list[Capacity]:
 def _stations(accounts: Waits) -> Iterator[Capacity]:
     """A station is available while somebody who can run it is in, and while it runs on by itself."""
     stations = accounts.schedule.model.stations
-    for pool in dict.fromkeys(accounts.pools.values()):
+    for pool in in_name_order(list(dict.fromkeys(accounts.pools.values())), attrgetter("name")):
         members = []
         for station in pool.stations:
             running = accounts.running(station)
@@ -112,8 +115,12 @@ def _people(accounts: Waits) -> Iterator[Capacity]:
     for work in accounts.floor.works:
         for worker in {stint.worker for stint in work.stints} - {NOBODY}:
             uses[worker].append(Use(work, merge((s.start, s.end) for s in work.stints if s.worker == worker)))
+    # In a shop that names no workers, each would only repeat the line of its station.
+    stand_ins = {operator_of(station.name) for station in accounts.schedule.model.stations}
     teams: dict[str | None, list[Capacity]] = defaultdict(list)
     for index, person in enumerate(accounts.schedule.model.workers):
+        if person.name in stand_ins:
+            continue
         used = merge(span for use in uses[index] for span in use.spans)
         teams[person.team].append(
             Capacity(Kind.WORKER, person.name, [used], [accounts.calendars.workers[index]], uses[index])

@@ -102,6 +102,18 @@ def test_the_bottleneck_is_selected_and_a_click_lists_the_work_behind_a_bar(wind
     assert [job.endswith("(late)") for job, _, _ in page.work.texts.rows] == [True, True]
 
 
+def test_the_load_chart_has_no_empty_column_and_cuts_no_day_off(solved, qtbot):
+    page = solved("plant_shop")
+    page.views.open(page.bottleneck)
+    chart = page.bottleneck.chart
+    qtbot.waitUntil(lambda: bool(chart.loads.periods))
+    chart.loads.fill(chart.loads.lines, chart.loads.periods[:8], {}, page.state.chosen.model.units)
+    chart.fit()
+    qtbot.wait(1)
+    assert chart.isColumnHidden(0)
+    assert chart.horizontalHeader().length() <= chart.viewport().width()
+
+
 def test_another_plan_is_set_beside_this_one_or_refused_with_the_reason(window, document, planner, tmp_path):
     save_shop(tmp_path / "bare.xlsx", planted("tool"), Plan(), Source())
     planner.answers = [tmp_path / "bare.xlsx", saved(tmp_path / "roomy.xlsx", "nothing")]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QComboBox
+from PySide6.QtWidgets import QComboBox, QHeaderView
 
 from sfjssp_gui.schedule.bottlenecks import LACK_WORDS, Diagnosis
 from sfjssp_gui.schedule.lateness import late_jobs
@@ -17,13 +17,13 @@ from sfjssp_gui.ui.front_state import FrontState
 from sfjssp_gui.ui.plan.detail_pages import DetailPage
 from sfjssp_gui.ui.plan.load_chart import WAITS_COLUMN, LoadChart
 from sfjssp_gui.ui.widgets.basic import action_button, column, holding, label, named, row
-from sfjssp_gui.ui.widgets.tables import Index, TextTable, fit_columns
+from sfjssp_gui.ui.widgets.tables import Index, TextTable
 from sfjssp_gui.ui.widgets.theme import theme
 
 BY_DAY, BY_WEEK = 0, 1
 # Until the planner picks, a longer plan is shown by week.
 _MOST_DAYS = 21
-_LIST_WIDTH = 250
+_LIST_WIDTH = 230
 
 
 class BottleneckPage(DetailPage):
@@ -68,7 +68,7 @@ class BottleneckPage(DetailPage):
         self.period.setVisible(schedule.makespan > units.day)
         whole = Period("Whole plan", 0.0, schedule.makespan)
         self.chart.loads.fill(lines, [whole, *parts * (len(parts) > 1)], waits, units)
-        fit_columns(self.chart, [["Waited for", *waits.values()]])
+        self.chart.fit()
         self._list_work(first := self.chart.loads.index(next(iter(waits), 0), WAITS_COLUMN + 1))
         self.chart.setCurrentIndex(first)
 
@@ -81,9 +81,11 @@ class BottleneckPage(DetailPage):
         for work, time in found:
             job = work.task.job + " (late)" * (work.task.job in late)
             step = f"{number_text(work.task.step, 6)} {work.operation.name}"
-            rows.append([job, step, schedule.model.units.duration_text(time)])
+            rows.append([job, schedule.model.units.duration_text(time), step])
         self._tasks = [work.task for work, _ in found]
-        self.work.fill(("Job", "Step", "Time"), rows)
+        self.work.fill(("Job", "Time", "Step"), rows)
+        # The step gets what is left, so that a long name pushes nothing out of view.
+        self.work.horizontalHeader().setSectionResizeMode(2, QHeaderView.ResizeMode.Stretch)
         for text, shown in zip(loads.summary(index), (self.bar_title, self.bar_figures), strict=True):
             shown.setText(text)
 

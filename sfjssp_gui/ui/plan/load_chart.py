@@ -7,16 +7,17 @@ from functools import cache
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QPainter
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from sfjssp_gui.schedule.load import Capacity, Kind, Period
 from sfjssp_gui.shop.units import Units, number_text
 from sfjssp_gui.ui.widgets.basic import tooltip
-from sfjssp_gui.ui.widgets.tables import ROOT, Index, Role
+from sfjssp_gui.ui.widgets.tables import ROOT, Index, Role, fit_columns
 from sfjssp_gui.ui.widgets.theme import small_font, theme
 
 WAITS_COLUMN = 0
+_WAITS_HEADING = "Waited for"
 _SHARE_ROLE = Role.UserRole
 # From this share on, a resource has no room to speak of.
 _FULL = 0.9
@@ -83,7 +84,7 @@ class LoadModel(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Horizontal:
-            headings = ["Waited for", *(period.name for period in self.periods)] if role == Role.DisplayRole else []
+            headings = [_WAITS_HEADING, *(period.name for period in self.periods)] if role == Role.DisplayRole else []
             return headings[section] if section < len(headings) else None
         line = self.lines[section]
         if role == Role.FontRole and line.kind in (Kind.GROUP, Kind.TEAM):
@@ -130,7 +131,26 @@ class LoadChart(QTableView):
         names.setDefaultSectionSize(metrics.height() + 6)
         names.setMaximumWidth(_WIDEST_NAME)
         names.setTextElideMode(Qt.TextElideMode.ElideRight)
-        self.horizontalHeader().setDefaultSectionSize(metrics.horizontalAdvance("Wed 28 Mar") + 14)
         for header in (names, self.horizontalHeader()):
             header.setHighlightSections(False)
             header.setSectionsClickable(False)
+        self.horizontalHeader().setFont(small_font())
+
+    def fit(self) -> None:
+        """Only whole periods are in view: one that is cut off would look like the plan's last."""
+        waits, periods = self.loads.waits, len(self.loads.periods)
+        self.setColumnHidden(WAITS_COLUMN, not waits)
+        if waits:
+            fit_columns(self, [[_WAITS_HEADING, *waits.values()]])
+        metrics = QFontMetrics(small_font())
+        # The whole plan has the largest numbers.
+        wholes = (self.loads.index(line, WAITS_COLUMN + 1).data() or "" for line in range(self.loads.rowCount()))
+        least = max(map(metrics.horizontalAdvance, ("Wed 28 Mar", *wholes))) + 10
+        room = self.viewport().width() - self.columnWidth(WAITS_COLUMN)
+        width = min(2 * least, max(least, room // max(1, min(periods, room // least))))
+        for period in range(periods):
+            self.setColumnWidth(WAITS_COLUMN + 1 + period, width)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.fit()
