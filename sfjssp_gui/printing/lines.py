@@ -15,7 +15,7 @@ from sfjssp_gui.schedule.instructions import switches_between, work_to_do
 from sfjssp_gui.schedule.schedule import Schedule, Segment, State, Task
 from sfjssp_gui.schedule.turns import Turn
 from sfjssp_gui.schedule.visits import Visit, visits
-from sfjssp_gui.schedule.work_list import Shipment, Switch, WorkItem
+from sfjssp_gui.schedule.work_list import LEAVE_IDLE, Shipment, Switch, WorkItem
 from sfjssp_gui.shop.model import Model, Station, Worker
 from sfjssp_gui.shop.working_time import Absence
 
@@ -64,7 +64,13 @@ class Line(NamedTuple):
         item, share = self
         is_found_on = item.under_way and share.start <= item.task.begin and shift.start <= 0
         told = switches_between(item.switches, -1.0 if is_found_on else share.start, self.last_moment(shift))
-        return [switch for switch in told if shift.start - TOLERANCE <= switch.time <= shift.end + TOLERANCE]
+        return [
+            switch
+            for switch in told
+            if shift.start - TOLERANCE <= switch.time <= shift.end + TOLERANCE
+            # Over a break within the line it asks for nothing, and reads as if the work ended there.
+            if switch.action != LEAVE_IDLE or not share.start < switch.time < share.end - TOLERANCE
+        ]
 
 
 class Stop(NamedTuple):

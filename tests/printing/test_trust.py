@@ -147,3 +147,16 @@ def test_on_screen_a_narrow_bar_is_named_where_there_is_room_beside_it():
     labels = RowLabels(Lettering(paper_font(10)), chart, frame, 0)
     assert [(label.text[:3], label.on is not None) for label in labels.placed] == [("B/1", True), ("C/1", False)]
     assert [run.task.job for run in labels.left_over] == ["A"]
+
+
+def test_a_break_within_a_line_is_no_instruction():
+    model = model_of(
+        shop=MONDAY,
+        operations="Job | Step | Stations | Time \n A | 1 | M | 120",
+        stations="Station | Idle power | Start-up time \n M | 1 | 5",
+        workers="Worker \n Ann",
+        shifts="Shift | Days | From | To \n Day | Mon-Fri | 06:00 | 07:00 \n Day | Mon-Fri | 07:30 | 14:00",
+    )
+    schedule = check(model, [task("A", 1, "M", "Ann", "start-up 0 5", "processing 5 60", "processing 90 155")])
+    (row,) = rows(schedule, "worker", "Ann")
+    assert row["Switching"].replace("\xa0", " ") == "Switch on 06:00; Switch off 08:35"
