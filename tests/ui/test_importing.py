@@ -97,3 +97,11 @@ def test_a_file_that_has_moved_is_found_or_forgotten(window, planner, export):
     moved.unlink()
     window.imports.import_again()
     assert (window.document.shop.sources, window.imports.again_action.isVisible()) == ((), False)
+
+
+def test_new_orders_are_listed_before_those_that_are_only_kept(window, export, in_dialog):
+    export.write_text("Work order,Item,GAMNG\n011,Pump,6\n")
+    kinds = []
+    in_dialog.append(lambda dialog: kinds.extend(kind for kind, _ in dialog.changes.texts.rows))
+    window.imports.import_table(export)
+    assert kinds[-5:] == ["New", *["Kept, not in the file"] * 4]

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QComboBox, QTableWidget, QTableWidgetItem
 from sfjssp_gui.files.as_typed.layout import Layout
 from sfjssp_gui.files.cells import raw_text
 from sfjssp_gui.files.grid import Grid
-from sfjssp_gui.files.importing.outcome import CHANGED, GONE, REMOVED, Outcome
+from sfjssp_gui.files.importing.outcome import CHANGED, GONE, NEW, REMOVED, Outcome
 from sfjssp_gui.files.importing.reading import column_names
 from sfjssp_gui.ui.dialogs.form import choice_field
 from sfjssp_gui.ui.widgets.basic import named, tooltip
@@ -19,6 +19,7 @@ from sfjssp_gui.ui.widgets.tables import Index, Role, TextModel, TextTable, fit_
 from sfjssp_gui.ui.widgets.theme import theme
 
 BAD_ROW, WARNING, NOTE = "Bad row", "Warning", "Note"
+KEPT = "Kept, not in the file"
 _NOT_USED = "(not used)"
 _SAMPLE_ROWS, _MOST_COLUMNS = 30, 200
 
@@ -83,6 +84,8 @@ class ChangeList(TextTable):
         for outcome in outcomes:
             for kind, texts in ((BAD_ROW, outcome.bad_rows), (WARNING, outcome.warnings), (NOTE, outcome.notes)):
                 rows += [(kind, text) for text in texts]
-            rows += [(c.kind, f"{c.sheet} {c.what}" + f": {c.details}" * bool(c.details)) for c in outcome.changes()]
-        first = (BAD_ROW, WARNING, NOTE, REMOVED, GONE, CHANGED)
+            for change in outcome.changes():
+                text = f"{change.sheet} {change.what}" + f": {change.details}" * bool(change.details)
+                rows.append((KEPT if change.kind == GONE else change.kind, text))
+        first = (BAD_ROW, WARNING, NOTE, REMOVED, CHANGED, NEW)
         self.fill(("Kind", "What"), sorted(rows, key=lambda row: (*first, row[0]).index(row[0])))
