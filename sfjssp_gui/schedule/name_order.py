@@ -22,6 +22,9 @@ def in_name_order(items: Iterable[_Item], name: Callable[[_Item], str] = str) ->
 
 def short_names(jobs: list[str]) -> dict[str, str]:
     """For narrow bars: 1005a stands for WO-1005a, unless it could mean another job."""
+    if any(job.isdigit() for job in jobs):
+        # Beside job 5201, a 1 for "New order 1" would be taken for a job's whole name.
+        return {job: job for job in jobs}
     short = {job: re.sub(r"^\D+(?=\d)", "", job) for job in jobs}
     uses = Counter(short.values())
     return {job: name if uses[name] == 1 else job for job, name in short.items()}

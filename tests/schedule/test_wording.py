@@ -6,6 +6,7 @@ from sfjssp_gui.schedule.checker import check
 from sfjssp_gui.schedule.choosing import EQUAL, best_for, equivalence_factors
 from sfjssp_gui.schedule.comparison import compared
 from sfjssp_gui.schedule.front import front_of
+from sfjssp_gui.schedule.name_order import short_names
 from sfjssp_gui.schedule.plan import Plan
 from sfjssp_gui.schedule.result import Result, Run
 from sfjssp_gui.schedule.schedule import Objectives, Pin
@@ -128,3 +129,8 @@ def test_a_new_plan_is_told_by_its_orders_first_and_without_signs():
     assert compared(b_first.tasks, a_first).in_short.replace("\xa0", " ") == (
         "Now late: B by 25 min. Against the previous plan: 25 min more lateness."
     )
+
+
+def test_a_name_is_not_cut_to_its_number_among_jobs_that_are_numbers():
+    assert short_names(["WO-7", "WO-8"])["WO-7"] == "7"
+    assert short_names(["5201", "New order 1"])["New order 1"] == "New order 1"

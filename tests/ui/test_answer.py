@@ -14,6 +14,7 @@ from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.figures import USUAL_GOALS
 from sfjssp_gui.solve.monitor import COMPILING
 from sfjssp_gui.ui.dialogs.options_dialog import OptionsDialog
+from sfjssp_gui.ui.widgets.fitted import FittedLabel
 from tests.schedule.test_choices import front
 from tests.shops import shop_of
 from tests.ui.test_plan import card, choose
@@ -142,3 +143,10 @@ def test_the_options_for_experts_show_only_once_they_are_used(window, options, i
     dialog.show()
     assert bool(JARGON.search(words(dialog))) == is_open
     dialog.close()
+
+
+def test_a_text_that_is_too_long_loses_whole_clauses(qtbot):
+    qtbot.addWidget(fitted := FittedLabel())
+    fitted.setText("Ends 2 h sooner, uses 172 kWh less")
+    fitted.resize(fitted.fontMetrics().horizontalAdvance("Ends 2 h sooner, uses 172"), 20)
+    assert fitted.shown_text() == "Ends 2 h sooner…"

@@ -36,12 +36,20 @@ class FittedLabel(QLabel):
         return self.sizeHint()
 
     def shown_text(self) -> str:
-        metrics, text = self.fontMetrics(), self.text()
+        text = self.text()
+        # Whole clauses go first: "uses 1…" for "uses 172 kWh more" would mislead.
+        while ", " in text and not self._fits(text):
+            text = text.rsplit(", ", 1)[0] + "…"
         if self._lines == 1:
-            return metrics.elidedText(text, Qt.TextElideMode.ElideRight, self.width())
-        while " " in text and metrics.boundingRect(self.rect(), _FLAGS, text).height() > self.height():
+            return self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, self.width())
+        while " " in text and not self._fits(text):
             text = text.rsplit(" ", 1)[0].rstrip(",.") + "…"
         return text
+
+    def _fits(self, text: str) -> bool:
+        if self._lines == 1:
+            return self.fontMetrics().horizontalAdvance(text) <= self.width()
+        return self.fontMetrics().boundingRect(self.rect(), _FLAGS, text).height() <= self.height()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
