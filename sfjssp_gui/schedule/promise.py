@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from sfjssp_gui.schedule.checker import TOLERANCE, check
+from sfjssp_gui.schedule.instructions import due_text
 from sfjssp_gui.schedule.lateness import job_end
 from sfjssp_gui.schedule.schedule import Schedule
 from sfjssp_gui.schedule.wording import elapsed_text
@@ -117,7 +118,7 @@ class Promise:
         """Under PAYER_HEADINGS."""
         units = self.schedule.model.units
         return [
-            (job, units.due_text(due), *map(units.moment_text, (planned_end, end)), elapsed_text(end - due, units))
+            (job, due_text(units, due), *map(units.moment_text, (planned_end, end)), elapsed_text(end - due, units))
             for job, due, planned_end, end in self.payers
         ]
 

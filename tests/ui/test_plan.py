@@ -73,7 +73,7 @@ def test_the_menu_key_is_about_the_selected_operation(page):
 
 def test_a_move_names_the_jobs_that_it_makes_late(page):
     page.hand_edits.move(Move(page.state.chosen.by_key["A", 2].key, start=90))
-    assert page.banner.text.text().endswith("Now late: A.")
+    assert "Now late: A." in page.banner.text.text()
 
 
 def test_an_absence_keeps_its_length_when_its_beginning_moves(window, page):
@@ -92,7 +92,7 @@ def test_drag_pin_solve_and_undo(qtbot, window, page, run):
     assert lit == ["M", "O", "M operator", "O operator"]
     assert (moved.by_key["B", 1].station, moved.by_key["B", 1].start) == ("O", pytest.approx(20, abs=0.3))
     assert (page.state.schedules, page.state.labels[1]) == ((solved, moved), "Yours")
-    assert "energy +0.5 kWh" in page.banner.text.text()
+    assert "uses 0.5\xa0kWh more" in page.banner.text.text()
 
     choose(page.hand_edits.menu_at(middle_of(view, ("B", 1))), "Pin this operation", "The start as well")
     run(window.solves.solve_action.trigger)

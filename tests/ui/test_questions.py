@@ -75,6 +75,7 @@ def test_advice_is_applied_as_one_undo_step_and_only_while_it_is_current(window,
     dialog = window.advice.dialog
     qtbot.waitUntil(lambda: not window.advice.bar.is_running, timeout=60_000)
     assert dialog.lines.currentItem().text().startswith("One more Vice")
+    assert dialog.apply_button.isDefault()
     document.edit("Edit", with_setting(document.shop, "Pause over breaks", False))
     assert not dialog.apply_button.isEnabled()
     document.undo_stack.undo()
@@ -103,7 +104,7 @@ def test_the_bottleneck_is_selected_and_a_click_lists_the_work_behind_a_bar(wind
 
 
 def test_the_load_chart_has_no_empty_column_and_cuts_no_day_off(solved, qtbot):
-    page = solved("plant_shop")
+    page = solved("plant")
     page.views.open(page.bottleneck)
     chart = page.bottleneck.chart
     qtbot.waitUntil(lambda: bool(chart.loads.periods))

@@ -64,8 +64,10 @@ def test_an_exception_is_corrected_in_the_list_and_the_next_solve_says_what_it_c
     answers.append(correct)
     window.progress.update_action.trigger()
     assert progress(window) == [("A", 1, 30, 120, "M")]
+    assert (window.banner.isHidden(), page.stale_banner.isHidden()) == (False, True)
     run(window.solves.solve_action.trigger)
-    assert "ends +80 min" in page.banner.text.text()
+    assert window.banner.isHidden()
+    assert "ends 80\xa0min later" in page.banner.text.text()
     assert "Now late: A by 80 min." in page.banner.text.text()
 
 

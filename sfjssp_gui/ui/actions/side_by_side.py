@@ -44,7 +44,7 @@ class SideBySideActions(ActionSet):
         if (theirs := other.plan.result.chosen_schedule) is None:
             prompts.tell(self.window, f"{path.name} holds no current plan. Open it, solve it and save it first.")
             return
-        name = f"{path.stem} as saved" if path == document.path else path.stem
+        name = "the saved plan" if path == document.path else path.name
         both = SideBySide(Side("this plan", document.shop, chosen), Side(name, other.shop, theirs))
         dialog = SideBySideDialog(self.window, both)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)

@@ -33,7 +33,6 @@ class AdviceDialog(QDialog):
         self.apply_button = button(
             "Make this change", lambda: self.applied.emit(self._advice[self.lines.currentRow()]), tip
         )
-        self.apply_button.setDefault(True)
         self.retry_button = button("Look again", self.retry_wanted.emit)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         buttons.addButton(self.apply_button, QDialogButtonBox.ButtonRole.AcceptRole)
@@ -41,6 +40,8 @@ class AdviceDialog(QDialog):
         buttons.rejected.connect(self.reject)
         parts = self.bottleneck, self.aim, self.lines, self.method, self.problem, progress, buttons
         self.setLayout(column(*parts, margin=12, spacing=8, grows=self.lines))
+        # Only once it is in the dialog, or Close would take its place.
+        self.apply_button.setDefault(True)
         self.resize(820, 580)
 
     def show_trying(self) -> None:
@@ -67,7 +68,7 @@ class AdviceDialog(QDialog):
             self._add_heading("Tried, with no clear gain")
         for change in findings.not_offered:
             self._add_text(change)
-        self.lines.setCurrentRow(best)
+        self.lines.setCurrentRow(best if len(self._advice) != 1 else next(iter(self._advice)))
 
     def set_current(self, is_current: bool) -> None:
         """Whether the findings are still for the shop and the plan on show."""

@@ -21,7 +21,7 @@ class RemedyDialog(FormDialog):
     def __init__(self, parent: QWidget, update: Update, caught: Sequence[Caught], *, may_decline: bool = False) -> None:
         when = update.model.units.moment_text(update.now)
         super().__init__(
-            parent, "Work caught under way", "Go on with these", f"The plan goes on from {when}, as its new Start."
+            parent, "Work caught under way", "Go on this way", f"The plan goes on from {when}, as its new Start."
         )
         self._update, self._caught, self.is_declined = update, caught, False
         self.choices: list[QButtonGroup] = []
@@ -42,8 +42,8 @@ class RemedyDialog(FormDialog):
         self.setMinimumWidth(_WIDTH)
         self.form.addRow(area)
         if may_decline:
-            third = self.buttons.addButton("Keep Start, and only pause", QDialogButtonBox.ButtonRole.ActionRole)
-            third.setToolTip("The work waits where it is, and its worker waits with it")
+            third = self.buttons.addButton("Only pause the work", QDialogButtonBox.ButtonRole.ActionRole)
+            third.setToolTip("The work waits where it is, and its worker waits with it. Start does not move.")
             third.clicked.connect(self.decline)
 
     def _text(self, remedy: Remedy) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QComboBox, QHeaderView
+from PySide6.QtWidgets import QComboBox
 
 from sfjssp_gui.schedule.bottlenecks import LACK_WORDS, Diagnosis
 from sfjssp_gui.schedule.lateness import late_jobs
@@ -85,7 +85,7 @@ class BottleneckPage(DetailPage):
         self._tasks = [work.task for work, _ in found]
         self.work.fill(("Job", "Time", "Step"), rows)
         # The step gets what is left, so that a long name pushes nothing out of view.
-        self.work.horizontalHeader().setSectionResizeMode(2, QHeaderView.ResizeMode.Stretch)
+        self.work.setColumnWidth(2, self.work.horizontalHeader().minimumSectionSize())
         for text, shown in zip(loads.summary(index), (self.bar_title, self.bar_figures), strict=True):
             shown.setText(text)
 
