@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import openpyxl
+from openpyxl.xml.constants import ARC_APP
 
 from sfjssp_gui.files import benchmark_formats, plan_sheets, preserving, sources_sheet
 from sfjssp_gui.files.as_typed.account import Account, ReadingError
@@ -170,6 +171,9 @@ def save_shop(path: Path, shop: Shop, plan: Plan, source: Source) -> None:
     sources_sheet.write(book, shop.sources)
     with renewing(book, source.plan_sheets if editable else ()):
         _write_plan(book, shop, plan, source)
+    # Where no author is named, openpyxl names itself.
+    if book.properties.creator == "openpyxl":
+        book.properties.creator = None
     saved = io.BytesIO()
     try:
         book.save(saved)
@@ -177,6 +181,7 @@ def save_shop(path: Path, shop: Shop, plan: Plan, source: Source) -> None:
         raise SaveError(f"{path.name} cannot be saved: {cause_of(error)}") from error
     content, original = saved.getvalue(), parts_of(source.content) if editable else {}
     parts = preserving.mended(content, source.content, former_titles) if editable else parts_of(content)
+    parts.pop(ARC_APP, None)  # It holds only the library's name.
     write_atomically(path, packed(parts, original, allows_macros=_allows_macros(path)))
 
 
