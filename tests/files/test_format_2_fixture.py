@@ -14,8 +14,22 @@ from tests.files.packages import parts_of, repairs
 FIXTURE = Path(__file__).parent.parent / "fixtures" / "format_2.xlsx"
 HASH = "7656b6b3b7463541a74ad0a13443221e9f10633f6ad9edd8f4ec2b25565734ae"
 ROWS = {
-    **{"Shop": 13, "Jobs": 5, "Operations": 3, "Routes": 5, "Stations": 5, "Speeds": 2, "Workers": 3, "Skills": 6},
-    **{"Tools": 1, "Set-ups": 2, "Times": 2, "Shifts": 3, "Absences": 1, "Travel": 1, "Progress": 3, "History": 1},
+    "Shop": 13,
+    "Jobs": 5,
+    "Operations": 3,
+    "Routes": 5,
+    "Stations": 5,
+    "Speeds": 2,
+    "Workers": 3,
+    "Skills": 6,
+    "Tools": 1,
+    "Set-ups": 2,
+    "Times": 2,
+    "Shifts": 3,
+    "Absences": 1,
+    "Travel": 1,
+    "Progress": 3,
+    "History": 1,
     "Tariff": 3,
 }
 NAMES = ("makespan", "intensity", "energy", "lateness", "lead_time", "cost", "carbon", "peak")
