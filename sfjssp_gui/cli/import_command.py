@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+import re
 from argparse import Namespace
 from dataclasses import replace
 from itertools import groupby
@@ -25,6 +26,11 @@ from sfjssp_gui.shop.tables import Shop
 from sfjssp_gui.shop.validation import units_of
 
 _MOST_LISTED = 50
+# A cell's own advice is to type it anew, which nobody does with an export.
+_SETTLING = {
+    re.compile(r"” could mean \d"): "To say how the file writes numbers, add --decimal-mark , or --decimal-mark .",
+    re.compile(r"” could be \d+ \w+ or"): "To say how the file writes dates, add --dates dmy or --dates mdy.",
+}
 
 
 def run(arguments: Namespace) -> int:
@@ -116,7 +122,8 @@ def _imported(shop: Shop, source: TableSource, arguments: Namespace) -> Outcome:
     if outcome.bad_rows and not arguments.skip_bad:
         more = [f"There are {len(outcome.bad_rows) - _MOST_LISTED:,} more."] * bool(outcome.bad_rows[_MOST_LISTED:])
         advice = f"Nothing was imported. Mend {file}, or add --skip-bad to leave these rows out."
-        raise ShopError(*outcome.bad_rows[:_MOST_LISTED], *more, advice)
+        settling = [text for doubt, text in _SETTLING.items() if any(map(doubt.search, outcome.bad_rows))]
+        raise ShopError(*outcome.bad_rows[:_MOST_LISTED], *more, *settling, advice)
     return outcome
 
 

@@ -91,7 +91,8 @@ class TableReading:
         self.row_faults += context.faults
         for (text, is_warning), lines in context.notes.items():
             self._remark(lines, text, is_warning)
-        for lines, text in doubts_about(self.grid, layout, self.typed, self.rows, shop):
+        doubts = doubts_about(self.grid, layout, self.typed, self.rows, shop, is_import=is_newer)
+        for text, lines in {text: lines for lines, text in doubts if lines}.items():
             self._remark(lines, text, is_warning=True)
         self.row_remarks += self._pointed_times()
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from sfjssp_gui.files.as_typed import headings, helpers
 from sfjssp_gui.files.as_typed.answers import OWN, Answer
-from sfjssp_gui.files.as_typed.doubts import what_it_may_give
+from sfjssp_gui.files.as_typed.hints import what_it_may_give
 from sfjssp_gui.files.as_typed.layout import Layout, SheetColumn, is_marked_own
 from sfjssp_gui.files.cells import raw_text
 from sfjssp_gui.files.grid import column_letters

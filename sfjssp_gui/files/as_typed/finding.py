@@ -9,9 +9,10 @@ from types import MappingProxyType
 from typing import Any
 
 from sfjssp_gui.files.as_typed import format_1, headings, helpers
-from sfjssp_gui.files.as_typed.fitting import fits, is_a_date, meaning_of_cells
+from sfjssp_gui.files.as_typed.fitting import fits, is_a_date, meaning_of_cells, names_people_or_stations
 from sfjssp_gui.files.as_typed.headings import Match, Rank
 from sfjssp_gui.files.as_typed.layout import OWN_MARK, Fault, Layout, SheetColumn, is_marked_own
+from sfjssp_gui.files.as_typed.order_doubts import is_a_balance
 from sfjssp_gui.files.as_typed.references import References
 from sfjssp_gui.files.as_typed.unit_columns import attach_unit_columns, has_unit_row
 from sfjssp_gui.files.cells import raw_text
@@ -73,7 +74,9 @@ def find_layout(
             below = raw_text(grid.cell(top + 1, found.position)).strip() if layout.first_row > top + 1 else ""
             with_unit = dialect.matches(f"{found.text} ({below})", table) if below else ()
             candidates[found.position] = with_unit or dialect.matches(found.text, table)
-    rates = _assign(layout, candidates, References(shop))
+    rates = _assign(layout, candidates, references := References(shop))
+    _note_names(layout, references)
+    _leave_done_beside_a_balance(layout)
     if not is_format_1:
         _assign_by_cells(layout)
     _measure(layout, shop, rates)
@@ -169,6 +172,29 @@ def _assign_by_cells(layout: Layout) -> None:
         is_free = not (found.meaning or found.is_answered or is_marked_own(found.text))
         if is_free and (column := meaning_of_cells(found, layout)) and column.heading not in layout.positions:
             _take(layout, found, column.heading, "")
+
+
+def _note_names(layout: Layout, references: References) -> None:
+    """Under any heading, the shop's own people and stations on a calendar say whom a row is for."""
+    is_calendar = layout.into in (schema.SHIFTS, schema.ABSENCES)
+    if not (is_calendar or layout.into in (schema.WORKERS, schema.STATIONS)):
+        return
+    free = (c for c in layout.columns if not (c.meaning or c.doubt or c.is_answered or is_marked_own(c.text)))
+    naming = [found for found in free if names_people_or_stations(found, references)]
+    if is_calendar and len(naming) == 1 and "Who" not in layout.positions and not layout.is_format_1:
+        _take(layout, naming[0], "Who", "")
+        naming[0].is_guess = True
+        return
+    for found in naming:
+        found.doubt = "It names workers or stations." + " Who can run what is read on Skills." * (not is_calendar)
+
+
+def _leave_done_beside_a_balance(layout: Layout) -> None:
+    named = {found.meaning: found for found in layout.columns}
+    quantity, done = named.get("Quantity"), named.get(helpers.DONE.heading)
+    if layout.into is schema.JOBS and quantity and done and is_a_balance(quantity) and not done.is_answered:
+        del layout.positions[done.meaning]
+        done.meaning, done.has_our_name, done.doubt = "", False, f"“{quantity.text}” is taken to be without these."
 
 
 def _is_label(column: Column) -> bool:

@@ -39,7 +39,8 @@ def fits(found: SheetColumn, match: Match, layout: Layout, references: Reference
     if column.heading == "Reason":
         return not (cells and all(map(is_a_date, cells)))
     if column.heading == "Who":
-        names_somebody = any(references.names_somebody(raw_text(raw).strip()) for raw in cells)
+        texts = [raw_text(raw).strip() for raw in cells]
+        names_somebody = any(references.names_somebody(text) or references.is_part_of_a_name(text) for text in texts)
         is_meant = layout.into is schema.ABSENCES and not layout.is_holiday_list
         return names_somebody or is_meant or match.rank < Rank.VAGUE
     if column is helpers.ACTIVITY and qualifiers.SET_UP not in map(qualifiers.activity_of, cells):
@@ -68,6 +69,11 @@ def meaning_of_cells(found: SheetColumn, layout: Layout) -> Column | None:
     return helpers.PER_LOT if None not in bases and Measure(is_for_lot=True) in bases else None
 
 
+def names_people_or_stations(found: SheetColumn, references: References) -> bool:
+    texts = [raw.strip() for raw in found.cells if isinstance(raw, str)]
+    return 2 * sum(map(references.names_somebody, texts)) > len(found.cells)
+
+
 def is_a_date(raw: object) -> bool:
     return isinstance(raw, date | str) and isinstance(parse(raw, schema.JOBS.column("Due"), _LENIENT), date)
 
@@ -83,4 +89,5 @@ def _is_readable(raw: object, column: Column, match: Match, layout: Layout) -> b
         return True
     value = parse(raw, column, _LENIENT, measure_of(match.unit) or UNSAID)
     is_share = column is helpers.DONE and isinstance(value, float) and (0 < value < 1 or "%" in raw_text(raw))
+    is_share |= column.is_power and "%" in raw_text(raw)
     return not (is_share or isinstance(value, Unreadable)) or qualifiers.is_for_the_lot(raw)

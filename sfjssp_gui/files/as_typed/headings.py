@@ -117,6 +117,8 @@ def matches(text: str, table: Table) -> tuple[Match, ...]:
     if any(column.heading == text for column in table.columns):
         return (Match(Rank.OWN, text),)
     columns, words = helpers.with_helpers(table), tokens(text)
+    if " ".join(words) in vocabulary.words("unclear", "headings"):
+        return ()
     # A milliwatt is not a megawatt.
     is_short = len(words) <= _MOST_WORDS and "mW" not in text
     found = _understood(words, table) if is_short else set()

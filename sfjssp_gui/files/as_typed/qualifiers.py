@@ -68,6 +68,11 @@ def is_for_the_lot(raw: object) -> bool:
 
 
 @lru_cache(maxsize=1024)
-def is_only_a_set_up(name: object) -> bool:
-    """Unlike "Prep" or "Setting", which may be work on each piece."""
-    return isinstance(name, str) and squeezed(plain(name)) in map(squeezed, vocabulary.words("plainly", SET_UP))
+def is_only_a_set_up(name: object, stations: object = None) -> bool:
+    """Unlike "Prep" or "Setting", which may be work on each piece. It may name its station: "Set up the press"."""
+    if not isinstance(name, str):
+        return False
+    known = set(map(squeezed, vocabulary.words("plainly", SET_UP)))
+    named = vocabulary.tokens(" ".join(stations)) if isinstance(stations, tuple) else ()
+    idle = {*named, *vocabulary.words("plainly", "the machine")}
+    return squeezed(plain(name)) in known or "".join(w for w in vocabulary.tokens(name) if w not in idle) in known

@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import cache, cached_property
 
 from sfjssp_gui.files import vocabulary
 from sfjssp_gui.shop import schema
@@ -45,9 +45,8 @@ class Spellings:
 @cache
 def _joining(entry: str) -> str:
     """A capital letter between two names is more likely part of one: Line E 2."""
-    return "|".join(
-        f"(?i:{re.escape(word)})" if word[1:] else word for word in sorted(vocabulary.words("words", entry))
-    )
+    words = {*vocabulary.words("words", entry), *vocabulary.spellings(vocabulary.entry("words", entry))}
+    return "|".join(f"(?i:{re.escape(word)})" if word[1:] else word for word in sorted(words))
 
 
 def _parts(text: str, separator: str) -> list[str]:
@@ -103,6 +102,28 @@ class References:
         known = self.spellings(Names.WORKER_OR_STATION)
         return any(map(known.meant, (text, *self._listed(text, Names.WORKER_OR_STATION))))
 
+    def is_part_of_a_name(self, text: str) -> bool:
+        """Such as a worker's first name."""
+        return any(text.casefold() in name.casefold().split() for name in self.spellings(Names.WORKER).known)
+
+    def _with_stems(self, names: tuple[str, ...]) -> tuple[str, ...]:
+        """In "Mill 1, 2", the second is a mill too, unless a station has that number for its name."""
+        stem = _ENDS_IN_NUMBER.fullmatch(names[0])
+        if not stem or not any(map(str.isdecimal, names)):
+            return names
+        whole = tuple(stem[1] + name if name.isdecimal() and not self._lone.meant(name) else name for name in names)
+        if whole != names:
+            self.changes[", ".join(names)] = whole
+        return whole
+
+    @cached_property
+    def _lone(self) -> Spellings:
+        """The stations that are listed, or else that come first in some step's cell."""
+        if self._shop.rows(schema.STATIONS):
+            return self.spellings(Names.STATION_OR_GROUP)
+        rows = (*self._shop.rows(schema.OPERATIONS), *self._shop.rows(schema.ROUTES))
+        return Spellings(row["Stations"][0] for row in rows if isinstance(row["Stations"], tuple))
+
     def respelt(self, table: Table, rows: Iterable[Row], *, keys_too: bool = False) -> Iterator[Row]:
         """With `keys_too`, also the names that the rows define."""
         columns = [(c, kind) for c in table.columns if (kind := c.refers_to or (c.defines if keys_too else None))]
@@ -120,6 +141,7 @@ class References:
     def _value(self, value: str | tuple[str, ...], table: Table, column: Column, kind: Names) -> object:
         if isinstance(value, tuple):
             is_list = Names.STATION in kind
+            value = self._with_stems(value) if is_list else value
             return tuple(dict.fromkeys(name for text in value for name in self._names_in(text, kind, is_list=is_list)))
         names = self._names_in(value, kind, is_list=column.heading in LISTING.get(table, ()))
         return names if names[1:] else names[0] if names else None

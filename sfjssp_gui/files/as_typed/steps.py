@@ -76,19 +76,23 @@ def _is_set_up(row: Row, rows: Sequence[Row], context: Context) -> bool:
     is_plain = (
         (measure.pieces or 1) == 1 and not measure.is_rate and helpers.BASE_QUANTITY.heading not in layout.positions
     )
-    return row["Set-up time"] is not None if row["Time"] is None else is_plain and names_a_set_up(row["Name"])
+    return (
+        row["Set-up time"] is not None
+        if row["Time"] is None
+        else is_plain and (names_a_set_up(row["Name"]) or is_set_up_step(row))
+    )
 
 
 def _sets_up_the_next(row: Row, rows: Sequence[Row]) -> bool:
     later = min(
         (other for other in rows if other["Step"] > row["Step"]), key=lambda other: other["Step"], default=BLANK
     )
-    return is_set_up_step(row) and later["Stations"] == row["Stations"] and not is_only_a_set_up(later["Name"])
+    return is_set_up_step(row) and later["Stations"] == row["Stations"] and not is_set_up_step(later)
 
 
 def is_set_up_step(row: Row) -> bool:
     """One whose time would count for each piece."""
-    return bool(row["Name"] and row["Time"]) and not row["Batch"] and is_only_a_set_up(row["Name"])
+    return bool(row["Name"] and row["Time"]) and not row["Batch"] and is_only_a_set_up(row["Name"], row["Stations"])
 
 
 def _with_set_ups(rows: list[Row], context: Context) -> list[_Way]:
