@@ -75,7 +75,7 @@ class Opened:
     errors: list[str]
     notices: list[str]
     file_notices: list[str]
-    # What a workbook of format 1 holds that `upgraded` would bring into the plan, such as "the sheet Routes".
+    # What a workbook of format 1 holds that an upgrade would bring into the plan, such as "the sheet Routes".
     upgrade_offer: tuple[str, ...] = ()
     # Those notices, of either kind, that tell of something that may make the plan wrong.
     warnings: tuple[str, ...] = ()
@@ -90,11 +90,6 @@ class Opened:
 def open_shop(path: Path) -> Opened:
     """Raises ShopError only for faults that editing cells could not mend."""
     return open_content(read_bytes(path), path)
-
-
-def upgraded(opened: Opened, path: Path) -> Opened:
-    """The workbook read anew as format 2, which the next save then writes. Raises ShopError as `open_shop` does."""
-    return open_content(opened.source.content, path, upgrade=True, answers=opened.source.account.answers)
 
 
 def open_content(

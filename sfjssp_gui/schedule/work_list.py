@@ -57,9 +57,6 @@ class WorkItem(NamedTuple):
     then_send: Shipment | None  # of the job's next step, where that runs outside
     comes_back: Shipment | None  # of its previous step, likewise
 
-    def turns_of(self, worker: str) -> list[Turn]:
-        return [turn for turn in self.turns if turn.worker == worker]
-
 
 def work_list(schedule: Schedule) -> list[WorkItem]:
     """In order of time."""

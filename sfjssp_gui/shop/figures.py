@@ -34,7 +34,6 @@ class Figure(NamedTuple):
     label: str  # stands before its value, in a planner's words
     noun: str  # the same, as short as a column or an axis needs it
     meaning: str
-    best_means: str
     bound: str  # says that no schedule has less than {}
 
 
@@ -48,7 +47,6 @@ END = Figure(
     label="Ends",
     noun="End",
     meaning="Makespan: when the last job ends.",
-    best_means="Ends soonest",
     bound="No plan can finish before {}.",
 )
 LATENESS = Figure(
@@ -61,7 +59,6 @@ LATENESS = Figure(
     label="Lateness",
     noun="Lateness",
     meaning="The time by which jobs miss their due dates, each times its priority, added up.",
-    best_means="Misses the due dates by least",
     bound="No plan can keep every due date: lateness is at least {}.",
 )
 LEAD_TIME = Figure(
@@ -74,7 +71,6 @@ LEAD_TIME = Figure(
     label="Lead time",
     noun="Lead time",
     meaning="How long a job takes on average, from its release to its end.",
-    best_means="Gets jobs through the shop quickest",
     bound="No plan can have a lead time below {}.",
 )
 INTENSITY = Figure(
@@ -87,7 +83,6 @@ INTENSITY = Figure(
     label="Heaviest load",
     noun="Load",
     meaning="Intensity: the time that the hardest-worked person works, weighted by its pace.",
-    best_means="Asks least of the hardest-worked person",
     bound="No plan can bring the heaviest load below {}.",
 )
 ENERGY = Figure(
@@ -100,7 +95,6 @@ ENERGY = Figure(
     label="Energy",
     noun="Energy",
     meaning="Of all stations: starting up, setting up, processing and idling.",
-    best_means="Uses the least energy",
     bound="No plan can use less than {}.",
 )
 COST = Figure(
@@ -113,7 +107,6 @@ COST = Figure(
     label="Energy cost",
     noun="Cost",
     meaning="Each kWh at the price of its moment, and any charge for the peak.",
-    best_means="Has the lowest energy bill",
     bound="No plan can cost less than {}.",
 )
 CARBON = Figure(
@@ -126,7 +119,6 @@ CARBON = Figure(
     label="Carbon",
     noun="Carbon",
     meaning="Each kWh with the carbon that it carries at its moment.",
-    best_means="Emits the least carbon",
     bound="No plan can emit less than {}.",
 )
 PEAK = Figure(
@@ -139,7 +131,6 @@ PEAK = Figure(
     label="Peak",
     noun="Peak",
     meaning="The shop's highest mean power over a quarter hour of the clock.",
-    best_means="Has the lowest peak",
     bound="No plan can keep the peak below {}.",
 )
 

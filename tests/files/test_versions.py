@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sfjssp_gui.files.workbook import Source, open_shop, save_shop, upgraded
+from sfjssp_gui.files.workbook import Source, open_content, open_shop, save_shop
 from sfjssp_gui.schedule.plan import Plan
 from sfjssp_gui.shop import edits, schema
 from sfjssp_gui.shop.problems import ShopError
@@ -19,6 +19,10 @@ RICH = {
     "Operations": [[*HEADINGS, "Batch"], ["A", 1, "M", 5, 4]],
     "Tools": [["Tool"], ["Jig"]],
 }
+
+
+def upgraded(opened, path):
+    return open_content(opened.source.content, path, upgrade=True, answers=opened.source.account.answers)
 
 
 def with_format(number, sheets, *settings):

@@ -56,7 +56,8 @@ def test_power_over_time_adds_up_to_the_energy(example):
 
 def test_both_people_are_told_of_a_hand_over():
     item = items_of(RELAY)["A", 1]
-    (ann,), (bob,) = item.turns_of("Ann"), item.turns_of("Bob")
+    ann, bob = item.turns
+    assert (ann.worker, bob.worker) == ("Ann", "Bob")
     assert (ann.end, ann.hands_over_to, ann.next_start) == (8, "Bob", 10)
     assert (bob.start, bob.takes_over_from, bob.hands_over_to) == (10, "Ann", None)
 

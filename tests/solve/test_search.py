@@ -27,6 +27,7 @@ from sfjssp_gui.solve.search.kernels import records
 from sfjssp_gui.solve.search.plans import plan_from, plan_like
 from sfjssp_gui.solve.search.runs.floor import FloorRun
 from sfjssp_gui.solve.search.runs.graph import GraphRun
+from sfjssp_gui.solve.search.runs.prioritising import FavouringDispatcher, PrioritisingRun
 from sfjssp_gui.solve.search.runs.rolling import RollingRun
 from sfjssp_gui.solve.search.simulator import Simulator
 from sfjssp_gui.solve.solver import solve
@@ -81,13 +82,14 @@ def test_the_search_scores_plans_as_the_checker_does(rules):
     assert checked > 100
 
 
-def test_a_long_plan_that_is_searched_in_sections_gains_and_passes_the_checker():
+@pytest.mark.parametrize(("kind", "work"), [(RollingRun, 200_000), (PrioritisingRun, 1_500_000)])
+def test_a_long_plan_that_is_rebuilt_gains_and_passes_the_checker(kind, work):
     gains = 0
     for seed in range(12):
         shop = random_shop(seed, (4,) * 30, floor=True, calendars=True, scale=6, rules=EVERY_RULE)
         if (model := review(shop).model) is not None:
             encoding = Encoding(Instance(model), stretch=4)
-            for entry in finds_of(encoding, seed, RollingRun, work=200_000)[-1:]:
+            for entry in finds_of(encoding, seed, kind, work)[-1:]:
                 schedule = Decoder(encoding).schedule_as_scored(entry.plan, entry.score)
                 first = Decoder(encoding).schedule(first_plan(encoding).plan)
                 gains += front_of([schedule, first]) == (schedule,) or schedule.objectives.weighted(
@@ -230,3 +232,12 @@ def test_a_work_limit_that_lateness_uses_up_still_gives_a_schedule():
     steps = "Job | Step | Stations | Time | Wait \n" + "\n".join(f"J{job} | 1 | A, B | 10 | 1" for job in range(400))
     for work in (0.004, 0.01, 0.02):
         assert searched(model_of(jobs=jobs, operations=steps), work=work).chosen_schedule.makespan == 2001
+
+
+def test_a_favoured_job_goes_before_one_that_is_due_sooner():
+    operations = "Job | Step | Stations | Time \n A | 1 | M | 10 \n B | 1 | M | 10"
+    encoding = Encoding(Instance(model_of(jobs="Job | Due \n A | 30 \n B | 90", operations=operations)))
+    dispatcher = FavouringDispatcher(Simulator(encoding), WEIGHTS)
+    assert dispatcher.first_plan(Rule())[0]["operation"].tolist() == [0, 1]
+    dispatcher.favour[1] = 20
+    assert dispatcher.first_plan(Rule())[0]["operation"].tolist() == [1, 0]

@@ -11,12 +11,14 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from functools import partial
 from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 
 from sfjssp_gui.schedule.schedule import Objectives
+from sfjssp_gui.shop.figures import LATENESS
 from sfjssp_gui.solve.search.archive import Archive, Entry
 from sfjssp_gui.solve.search.construction import Dispatcher, Rule
 from sfjssp_gui.solve.search.encoding.encoding import Encoding
@@ -26,6 +28,7 @@ from sfjssp_gui.solve.search.kernels.scores import LATENESS_SLACK
 from sfjssp_gui.solve.search.perturbation import with_other_stations
 from sfjssp_gui.solve.search.runs.floor import FloorRun
 from sfjssp_gui.solve.search.runs.graph import GraphRun
+from sfjssp_gui.solve.search.runs.prioritising import PrioritisingRun
 from sfjssp_gui.solve.search.runs.rolling import RollingRun
 from sfjssp_gui.solve.search.runs.run import USUAL_WORK_RATE, Run
 from sfjssp_gui.solve.search.runs.sequencing import SequencingRun, is_about_time, is_classic
@@ -45,6 +48,7 @@ RESCUE_SHARE, LEFT_AFTER_RESCUE, LEFT_AFTER_GAINS = 0.2, 0.55, 0.25
 LONGEST_SHORT_PLAN, LEAST_THOROUGHNESS = 100, 0.5
 # Up to this size, plain annealing finds the best order as well, and weighs all three goals exactly.
 TINY_PLAN = 20
+_MINOR_SHARE = 0.3
 
 
 def full_work(operations: int) -> float:
@@ -63,6 +67,14 @@ class Target(NamedTuple):
     on_end: Callable[[Entry], None] | None = None
     # Lets such a run rebuild the later part of a long plan.
     rebuilds: bool = False
+
+
+def seeks_punctuality(encoding: Encoding, target: Target) -> bool:
+    """Whether lateness is the time goal, and nearly all that this target is about."""
+    if encoding.model.time_goal != LATENESS or target.near or target.on_end:
+        return False
+    rest = typical_change(encoding, target.weights._replace(time=1e-9))
+    return rest < _MINOR_SHARE * typical_change(encoding, target.weights)
 
 
 class Limit:
@@ -100,7 +112,7 @@ class Portfolio:
         self._full_work = full_work(self._free)
         self._is_classic = self._free > TINY_PLAN and is_classic(encoding)
         self._work_rate = USUAL_WORK_RATE
-        self._batches = 0
+        self._batches, self._turns = 0, count(1)
         self._last_gain, self._standing = 0.0, (math.inf, math.inf)
 
     @property
@@ -227,18 +239,26 @@ class Portfolio:
             archive.scores if archive.is_feasible else archive.scores[:0],
         )
         terms = encoding, goal, start, max(hottest, 2 * coldest), coldest, work, seconds, seed, known
+        return self._kind_of_run(target, thoroughness, is_rescue)(*terms)
+
+    def _kind_of_run(self, target: Target, thoroughness: float, is_rescue: bool) -> Callable[..., Run]:
+        encoding = self.encoding
         has_one_goal = is_rescue or not (target.ceilings or encoding.model.has_binding_due_dates)
         if self._is_classic and has_one_goal and is_about_time(encoding, target.weights):
-            return SequencingRun(*terms)
+            return SequencingRun
         if not encoding.has_floor_rules:
-            return GraphRun(*terms)
-        if self._free <= LONGEST_SHORT_PLAN or thoroughness >= LEAST_THOROUGHNESS:
-            return FloorRun(*terms)
+            return GraphRun
+        is_for_lateness = self._free > TINY_PLAN and (is_rescue or seeks_punctuality(encoding, target))
+        # Each way finds plans that the other misses.
+        if is_for_lateness and next(self._turns) % 2:
+            return PrioritisingRun
+        if self._free <= LONGEST_SHORT_PLAN or (thoroughness >= LEAST_THOROUGHNESS and not is_for_lateness):
+            return FloorRun
         if target.rebuilds:
-            return SteadyRun(*terms)
+            return SteadyRun
         # A plan that is rebuilt for other goals is hardly ever as little late as the best.
         is_late = any(self._shortfall) and not is_rescue
-        return RollingRun(*terms, rebuilds=not (is_late or target.near), holds_lateness=is_late and not target.on_end)
+        return partial(RollingRun, rebuilds=not (is_late or target.near), holds_lateness=is_late and not target.on_end)
 
     def _vary(self, start: Entry) -> Entry:
         """With time for many runs, they differ in where they start."""

@@ -97,11 +97,15 @@ class RollingRun(Run):
             return 0.0
         return float(score["time" if self.encoding.problem.rules["time_goal"][0] == LATENESS_GOAL else "lateness"])
 
-    def _late_until(self, plan: Array) -> int:
-        """The position after the last step of the last late job. The floor holds the plan."""
+    def _late_jobs(self) -> Array:
+        """In the plan that the floor holds."""
         problem, ends = self.encoding.problem, self._simulator.floor.times["end"]
         last = problem.jobs["last"]
-        late = last[ends[last] + problem.operations["wait"][last] > problem.jobs["due"] + EPSILON]
+        return np.flatnonzero(ends[last] + problem.operations["wait"][last] > problem.jobs["due"] + EPSILON)
+
+    def _late_until(self, plan: Array) -> int:
+        """The position after the last step of the last late job. The floor holds the plan."""
+        late = self.encoding.problem.jobs["last"][self._late_jobs()]
         return int(plan["operation"].argsort()[late].max(initial=-1)) + 1
 
     def _tune(self, plan: Array, score: Record) -> Array:
