@@ -12,7 +12,7 @@ from sfjssp_gui.schedule.checker import TOLERANCE, check
 from sfjssp_gui.schedule.instructions import due_text
 from sfjssp_gui.schedule.lateness import job_end
 from sfjssp_gui.schedule.schedule import Schedule
-from sfjssp_gui.schedule.wording import elapsed_text
+from sfjssp_gui.schedule.wording import change_text, elapsed_text
 from sfjssp_gui.shop.edits.enquiries import Enquiry, with_order
 from sfjssp_gui.shop.model import Job, Model
 from sfjssp_gui.shop.problems import ShopError, counted
@@ -21,6 +21,8 @@ from sfjssp_gui.shop.tables import Shop
 
 PAYER_HEADINGS = ("Order", "Due", "Ends as planned", "Would end", "Late by")
 RUSH_GAINS_NOTHING = "As a rush order it would end no sooner."
+# Rearranging a plan heeds only its dates, so the planner is told of this share more energy.
+_NOTABLE_RISE = 0.1
 
 
 def ordered(shop: Shop, enquiry: Enquiry, name: str) -> tuple[Shop, Model]:
@@ -103,6 +105,10 @@ class Promise:
         sentences.append(
             f"{counted(moved, 'planned step')} move{'s' * (moved == 1)}" if moved else "Nothing else moves"
         )
+        was, is_now = (schedule.figures[model.energy_goal] for schedule in (self.before, self.schedule))
+        if moved and is_now - was > _NOTABLE_RISE * abs(was):
+            rise = change_text(model.energy_goal, self.before, self.schedule)
+            sentences.append(f"{model.energy_goal.label} rises by {rise}, with the new order's own")
         return " ".join(f"{sentence}." for sentence in sentences)
 
     @cached_property

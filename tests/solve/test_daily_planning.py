@@ -1,4 +1,5 @@
 import json
+from datetime import timedelta
 from random import Random
 
 import openpyxl
@@ -72,9 +73,11 @@ def test_whatever_goes_wrong_on_the_floor_can_be_planned_again(seed):
 
 @pytest.fixture(scope="module")
 def plant():
-    opened = sample("plant")
-    model = opened.model()
-    return opened.shop, model, Plan(searched(model, work=1, threads=1), units=model.units)
+    """With due dates that can be kept, so that lateness is no reason for a change."""
+    shop = sample("plant").shop
+    jobs = [Row(row.cells | {"Due": row["Due"] and row["Due"] + timedelta(days=2)}) for row in shop.rows(schema.JOBS)]
+    model = resolved(shop := shop.with_rows(schema.JOBS, jobs))
+    return shop, model, Plan(searched(model, work=1, threads=1), units=model.units)
 
 
 def changed(updated, after):

@@ -77,6 +77,11 @@ def test_the_effect_tells_new_lateness_from_old_and_names_the_times():
     ]
 
 
+def test_the_effect_tells_of_much_more_energy():
+    effect = asked(*queue(15, 25, 35, stations="Station | Power \n M | 60")).harmless.effect_text
+    assert effect.endswith("3 planned steps move. Energy rises by 5\xa0kWh, with the new order's own.")
+
+
 def test_an_answer_that_moves_little_is_offered_beside_one_that_rearranges_the_plan():
     answers = asked(*queue(25, 45, 5, 50))
     assert (answers.harmless.end, answers.gentle.end, answers.gentle.moved_steps) == (5, 35, 1)
