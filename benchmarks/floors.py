@@ -8,8 +8,10 @@ import json
 import shlex
 import subprocess
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 
+import numpy as np
 from common import prepare
 from fronts import Recorder
 
@@ -17,14 +19,14 @@ from sfjssp_gui.files.workbook import open_shop
 from sfjssp_gui.schedule.checker import check
 from sfjssp_gui.schedule.front import non_dominated_within
 from sfjssp_gui.schedule.result import SolveOptions
-from sfjssp_gui.schedule.schedule import HandOver, Schedule, Segment, State, Task
+from sfjssp_gui.schedule.schedule import HandOver, Objectives, Schedule, Segment, State, Task
 from sfjssp_gui.shop.edits.rows import with_setting
 from sfjssp_gui.shop.figures import LATENESS, LEAD_TIME, TIME_GOALS, Figure
 from sfjssp_gui.shop.model import Model
 from sfjssp_gui.shop.resolve import review
 from sfjssp_gui.solve.solver import solve
 
-# A schedule is clearly different if no other comes within this share of it on all three goals.
+# Schedules are different by this share in some goal. One is clearly useful if it beats each other by as much in some.
 CLEARLY = 0.01
 
 
@@ -53,16 +55,25 @@ class FirstSchedule(Recorder):
         self.first = self.first or schedules[0]
 
 
+def count_different(points: Sequence[Objectives]) -> int:
+    kept: list[Objectives] = []
+    for point in points:
+        if not any(np.allclose(point, other, rtol=CLEARLY) for other in kept):
+            kept.append(point)
+    return len(kept)
+
+
 def measure(model: Model, figure: Figure, options: SolveOptions, yardstick: float | None) -> str:
     def told(value: float) -> str:
         return f"{value:,.0f}" + (f" ({value / yardstick:.2f} of the baseline)" if yardstick else "")
 
     result = solve(model, options, recorder := FirstSchedule())
-    different = non_dominated_within([schedule.objectives for schedule in result.schedules], CLEARLY)
+    points = [schedule.objectives for schedule in result.schedules]
     return (
         f"{told(min(schedule.figures[figure] for schedule in result.schedules))}, bound {result.bounds[figure]:,.0f}; "
         f"first {told(recorder.first.figures[figure])} after {recorder.fronts[0][0]:.2f} s; "
-        f"{len(result.schedules)} schedules, {len(different)} clearly different"
+        f"{len(points)} schedules, {count_different(points)} different, "
+        f"{len(non_dominated_within(points, CLEARLY))} clearly useful"
     )
 
 
