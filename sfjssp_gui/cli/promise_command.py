@@ -3,15 +3,16 @@ from __future__ import annotations
 from argparse import Namespace
 from dataclasses import replace
 
-from sfjssp_gui.cli.console import DONE, ConsoleMonitor, print_table, stopping_on_interrupt, tell, time_argument
+from sfjssp_gui.cli.console import DONE, ConsoleMonitor, print_table, stopping_on_interrupt, time_argument
+from sfjssp_gui.cli.output import check_output
 from sfjssp_gui.cli.questions import open_plan, require_other_file
 from sfjssp_gui.files.atomic import check_writable
 from sfjssp_gui.files.result_file import write_result_file
-from sfjssp_gui.files.workbook import check_overwrite, check_suffix, save_shop
+from sfjssp_gui.files.workbook import save_shop
 from sfjssp_gui.schedule.promise import PAYER_HEADINGS, RUSH_GAINS_NOTHING, Promises
 from sfjssp_gui.schedule.result import Result
 from sfjssp_gui.shop.edits.enquiries import Enquiry, with_order
-from sfjssp_gui.shop.problems import ShopError, listed
+from sfjssp_gui.shop.problems import ShopError
 from sfjssp_gui.shop.units import TOO_LONG
 
 
@@ -35,11 +36,7 @@ def run(arguments: Namespace) -> int:
         require_other_file(arguments, arguments.json, arguments.shop, output)
         check_writable(arguments.json)
     if output:
-        check_writable(output)
-        check_suffix(output)
-        check_overwrite(output, opened.source)
-        if lost := opened.source.losses(output):
-            tell(f"Notice: {output.name} may not keep {listed(lost)}. {arguments.shop.name} stays as it is.")
+        check_output(arguments, opened)
 
     with stopping_on_interrupt(monitor := _Quiet()):
         from sfjssp_gui.solve.promise.promiser import promise

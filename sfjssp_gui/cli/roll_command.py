@@ -6,11 +6,11 @@ from datetime import datetime
 from functools import partial
 
 from sfjssp_gui.cli.console import DONE, open_with_notices, tell, time_argument
-from sfjssp_gui.files.atomic import check_writable
+from sfjssp_gui.cli.output import check_output
 from sfjssp_gui.files.row_text import row_text
-from sfjssp_gui.files.workbook import check_overwrite, check_suffix, save_shop
+from sfjssp_gui.files.workbook import save_shop
 from sfjssp_gui.schedule.updating.update import Update
-from sfjssp_gui.shop.problems import ShopError, listed
+from sfjssp_gui.shop.problems import ShopError
 from sfjssp_gui.shop.units import TOO_LONG, Units
 
 
@@ -20,11 +20,7 @@ def run(arguments: Namespace) -> int:
     if not opened.plan.latest_tasks:
         raise ShopError(f"{arguments.shop.name} holds no schedule to roll. Run sfjssp solve with -o first.")
     now = _moment(arguments.to, model.units)
-    check_writable(output)
-    check_suffix(output)
-    check_overwrite(output, opened.source)
-    if lost := opened.source.losses(output):
-        tell(f"Notice: {output.name} may not keep {listed(lost)}. {arguments.shop.name} stays as it is.")
+    check_output(arguments, opened)
     updated = Update(opened.shop, model, opened.plan, now).carried_out(partial(row_text, opened.source))
     save_shop(output, updated.shop, updated.plan, opened.source)
     for notice in updated.notices:

@@ -19,6 +19,7 @@ from sfjssp_gui.cli.console import (
     tell,
     time_argument,
 )
+from sfjssp_gui.cli.output import tell_losses
 from sfjssp_gui.files.atomic import InUseError, check_writable, free_name, seems_open_elsewhere
 from sfjssp_gui.files.result_file import write_result_file
 from sfjssp_gui.files.workbook import Opened, check_overwrite, check_suffix, save_shop
@@ -93,10 +94,7 @@ def _solve(arguments: Namespace, monitor: Monitor, notify: Callable[[str], None]
         check_overwrite(arguments.output, opened.source)
         if seems_open_elsewhere(arguments.output):
             notify(f"Notice: {arguments.output.name} seems to be open in Excel or LibreOffice. Close it there.")
-        if lost := opened.source.losses(arguments.output):
-            notify(
-                f"Notice: {arguments.output.name} may not keep {listed(lost)}. {arguments.shop.name} stays as it is."
-            )
+        tell_losses(arguments, opened, notify)
     if arguments.solver_log:
         log = logging.getLogger("sfjssp_gui.solve.milp")
         log.setLevel(logging.DEBUG)

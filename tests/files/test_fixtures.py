@@ -55,9 +55,9 @@ def test_a_re_planned_workbook_opens_whole(tmp_path, is_saved_again):
     assert (len(result.runs), result.runs[0].weights, result.runs[0].status) == (16, (0.01, 0.01, 0.98), "feasible")
 
 
-def assert_pins_hold(result):
+def assert_pins_hold(result, pins):
     for schedule in result.schedules:
-        for job, step, station, worker, speed, start in PINS:
+        for job, step, station, worker, speed, start in pins:
             task = schedule.by_key[job, step]
             assert (task.station, task.worker, task.speed) == (station, worker, speed)
             assert start is None or task.start == pytest.approx(start)
@@ -67,7 +67,7 @@ def assert_pins_hold(result):
 def test_it_can_be_solved_again():
     result = solve_shop(load_shop(REPLANNED), time_limit=1, threads=1)
     assert result.schedules
-    assert_pins_hold(result)
+    assert_pins_hold(result, PINS)
 
 
 @pytest.mark.usefixtures("kernels")
@@ -81,4 +81,4 @@ def test_it_can_be_re_planned_again(tmp_path):
     assert len(past) == 7
     assert all(past == {task for task in schedule.tasks if task.begin < 540} for schedule in after.schedules)
     assert after.chosen_schedule.lateness <= before.lateness
-    assert_pins_hold(after)
+    assert_pins_hold(after, PINS)

@@ -10,6 +10,7 @@ from sfjssp_gui.cli import main
 from sfjssp_gui.files.workbook import open_shop, save_shop
 from sfjssp_gui.shop import schema
 from tests.files.packages import parts_of, repairs
+from tests.files.test_fixtures import assert_pins_hold
 
 FIXTURE = Path(__file__).parent.parent / "fixtures" / "format_2.xlsx"
 HASH = "7656b6b3b7463541a74ad0a13443221e9f10633f6ad9edd8f4ec2b25565734ae"
@@ -75,11 +76,7 @@ def solved(path, output):
 def test_it_can_be_solved_again(tmp_path):
     result = solved(FIXTURE, tmp_path / "again.xlsx")
     assert min(schedule.lateness for schedule in result.schedules) == 0
-    for schedule in result.schedules:
-        for job, step, station, worker, speed, start in PINS:
-            task = schedule.by_key[job, step]
-            assert (task.station, task.worker, task.speed) == (station, worker, speed)
-            assert start is None or task.start == pytest.approx(start)
+    assert_pins_hold(result, PINS)
 
 
 @pytest.mark.usefixtures("kernels")

@@ -10,7 +10,7 @@ from functools import lru_cache
 from sfjssp_gui.files import vocabulary
 from sfjssp_gui.files.amounts import became_hours, seconds_of
 from sfjssp_gui.files.as_typed.layout import Layout
-from sfjssp_gui.files.as_typed.order_doubts import doubts_about_orders
+from sfjssp_gui.files.as_typed.order_doubts import NUMBER_FOR_DATE, doubts_about_orders
 from sfjssp_gui.files.as_typed.steps import is_set_up_step
 from sfjssp_gui.files.as_typed.unfolding import STEP_TABLES
 from sfjssp_gui.files.cells import raw_text
@@ -64,6 +64,10 @@ def _lines(rows: Iterable[Row]) -> list[int]:
     return [row.line for row in rows if row.line]
 
 
+def _has_time_without_unit(layout: Layout) -> bool:
+    return "Time" in layout.positions.keys() - layout.measures.keys() - layout.unit_positions.keys()
+
+
 def _repeated(typed: Sequence[Row], keys: Sequence[str]) -> Iterator[Row]:
     first_with: dict[tuple[object, ...], Row] = {}
     for row in typed:
@@ -92,7 +96,7 @@ def _for_each_piece(
     each = [row for row in rows if row[owner] in several and row["Time"] and not row["Batch"]]
     text = "This sounds like work that is done once, but its Time counts for each piece. If so, set Batch to all."
     yield _lines(row for row in each if _is_done_once(raw_text(row["Name"])) and not is_set_up_step(row)), text
-    if "Time" in layout.positions.keys() - layout.measures.keys() - layout.unit_positions.keys():
+    if _has_time_without_unit(layout):
         cells = ((line, grid.cell(line - 1, layout.positions["Time"])) for line in _lines(each) if line > 0)
         text = "Time is read as hours and minutes for each piece. Put (hh:mm) or (mm:ss) in the heading."
         yield [line for line, raw in cells if _may_be_minutes_and_seconds(raw)], text
@@ -128,7 +132,7 @@ def _may_be_part_of_a_day(row: Row) -> bool:
 
 
 def _units_in_titles(grid: Grid, layout: Layout, shop: Shop) -> Iterator[Doubt]:
-    if "Time" in layout.positions.keys() - layout.measures.keys() - layout.unit_positions.keys():
+    if _has_time_without_unit(layout):
         own = shop.setting("Time unit")
         for line, row in enumerate(grid.rows[: max(0, layout.heading_row)], 1):
             words = (word for raw in row for word in vocabulary.tokens(raw_text(raw)) if word[1:])
@@ -170,5 +174,4 @@ def _dates_as_numbers(layout: Layout, typed: Sequence[Row], start: datetime) -> 
     for heading in (column.heading for column in layout.into.columns if column.kind == schema.Kind.MOMENT):
         counted = [row for row in typed if isinstance(row[heading], float) and row[heading]]
         if all(abs(row[heading] - today) < _NEAR_DAYS for row in counted):
-            text = f"{heading} is a number, so it is read as time after Start. If it is a date, format the cell as one."
-            yield _lines(counted), text
+            yield _lines(counted), NUMBER_FOR_DATE.format(heading)

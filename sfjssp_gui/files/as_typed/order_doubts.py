@@ -14,6 +14,7 @@ from sfjssp_gui.shop import schema
 from sfjssp_gui.shop.names import names_in
 from sfjssp_gui.shop.tables import Row, Shop
 
+NUMBER_FOR_DATE = "{} is a number, so it is read as time after Start. If it is a date, format the cell as one."
 _ROUNDED_BY_EXCEL = re.compile(r"\d[.,]\d+E\+\d\d")
 
 
@@ -36,7 +37,7 @@ def doubts_about_orders(
         yield (row for row in typed if row["Job"] in begun), text
     for heading in ("Release", "Due") if shop.setting("Start") else ():
         if heading in foreign and heading not in layout.measures:
-            text = f"{heading} is a number, so it is read as time after Start. If it is a date, format the cell as one."
+            text = NUMBER_FOR_DATE.format(heading)
             yield (row for row in typed if isinstance(row[heading], float) and row[heading]), text
     if layout.into is schema.JOBS:
         text = "This job is planned, whatever its Notes say. Delete its row, or give it a Release."
